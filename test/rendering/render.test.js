@@ -54,8 +54,11 @@ t.test('HTML keeps the markup of a blog, and loses the rest', async (t) => {
       '<p id="top" class="navbar aligncenter" style="position:fixed">a',
       '<p class="aligncenter">a</p>',
     ],
-    ['<td style="color:red; TEXT-ALIGN: Center">a</td>', '<td style="text-align:center">a</td>'],
-    ['<td style="color:red">a</td>', '<td>a</td>'],
+    [
+      '<td style="color:red; TEXT-ALIGN: Center">a</td>',
+      '<td class="ink-red" style="text-align:center">a</td>',
+    ],
+    ['<td style="top:0">a</td>', '<td>a</td>'],
     ['a<script>b</script><style>c</style><font>d</font></div>', 'ad'],
   ]) {
     t.equal(renderHtml(source, 'html'), html, source)
@@ -132,7 +135,10 @@ t.test('in Markdown, a tag that is not allowed or not complete is text', async (
         '<details><summary>a</summary>\n\n*b*\n\n</details>',
         '<details><summary>a</summary><p><em>b</em></p></details>',
       ],
-      ['<center><font color=red>a</font></center>', '<div>a</div>'],
+      [
+        '<center><font color=red>a</font></center>',
+        '<div style="text-align:center"><span class="ink-red">a</span></div>',
+      ],
       [
         'a|b\n-|-\n1|`x|y`',
         '<table><thead><tr><th>a</th><th>b</th></tr></thead><tbody><tr><td>1</td><td><code>x|y</code></td></tr></tbody></table>',
@@ -301,7 +307,10 @@ t.test('players, styles, hidden parts and pictures', async (t) => {
       ],
       ['<audio src="/a">rest', '<audio src="/a" controls></audio>rest'],
       ['<strike>a</strike>', '<s>a</s>'],
-      ['<span style="TEXT-DECORATION: underline line-through">a</span>', '<span><s>a</s></span>'],
+      [
+        '<span style="TEXT-DECORATION: underline line-through">a</span>',
+        '<span><s><u>a</u></s></span>',
+      ],
       [
         '<ul style="font: italic 700 1em a"><li>a</li></ul>',
         '<ul><li><strong><em>a</em></strong></li></ul>',

@@ -1,5 +1,5 @@
 import { names } from '../strings.js'
-import { emphasisOf, isHidden, keptAttributes, styleOf } from './attributes.js'
+import { emphasisOf, isHidden, keptAttributes, styleOf, washOf, type Style } from './attributes.js'
 import { loneAddress } from './embeds.js'
 import { cleanMath, formulaElement, isMath, withFormulas } from './mathml.js'
 import { labelsOf, LINK_RELATION, repeatsPicture, replaceMedia, type Place } from './media.js'
@@ -59,7 +59,7 @@ function cleanNode(node: Node, context: Context, out: Node[]): void {
   const { id, name } = node.attributes
   const anchors = [id ?? '', node.name === 'a' ? (name ?? '') : ''].filter(Boolean)
   const start = out.length
-  cleanElement(node, inside(node, style, context), context, out)
+  cleanElement(node, style, inside(node, style, context), context, out)
   if (anchors.length === 0 || context.comment) return
   // The first thing that took the element's place is where links to it lead.
   const first = out[start]
@@ -68,8 +68,12 @@ function cleanNode(node: Node, context: Context, out: Node[]): void {
   } else out.splice(start, 0, { ...element(''), anchors })
 }
 
-function inside(node: Element, style: ReadonlyMap<string, string>, context: Context): Context {
-  const emphasis = emphasisOf(style).filter((name) => name !== node.name)
+function inside(node: Element, style: Style, context: Context): Context {
+  const emphasis = emphasisOf(node.name, style).filter((name) =>
+    context.comment
+      ? COMMENT.elements.has(name)
+      : name !== 'u' || !(context.inLink || node.name === 'a'),
+  )
   if (emphasis.length > 0) {
     context = { ...context, emphasis: [...new Set([...context.emphasis, ...emphasis])] }
   }
@@ -80,17 +84,29 @@ function inside(node: Element, style: ReadonlyMap<string, string>, context: Cont
   return context
 }
 
-function keptName(node: Element, { comment }: Context): string | undefined {
+function keptName(node: Element, style: Style, { comment }: Context): string | undefined {
   // Google Docs puts all that is copied from it inside a `b` that is not bold.
-  if (node.name === 'b' && /^(?:normal|400)$/.test(styleOf(node).get('font-weight') ?? '')) return
+  if (node.name === 'b' && /^(?:normal|400)$/.test(style.get('font-weight') ?? '')) return
+  if (style.size > 0 && !comment) {
+    // WordPress colours words with a `mark` that has no background.
+    if (node.name === 'mark' && washOf(style) === 'grey') return 'span'
+    const isDress = node.name === 'font' || node.name === 'big'
+    if (isDress && keptAttributes(node, 'span', POST, style).class) return 'span'
+  }
   const name = RENAMED.get(node.name) ?? node.name
   if (comment && (HEADINGS.has(name) || name === 'tr')) return 'p'
   return (comment ? COMMENT : POST).elements.has(name) ? name : undefined
 }
 
-function cleanElement(node: Element, inner: Context, outer: Context, out: Node[]): void {
+function cleanElement(
+  node: Element,
+  style: Style,
+  inner: Context,
+  outer: Context,
+  out: Node[],
+): void {
   const replacement = replaceMedia(node, outer)
-  const name = keptName(node, outer)
+  const name = keptName(node, style, outer)
   const classes = node.attributes.class ?? ''
   if (replacement) {
     out.push(...replacement.clean)
@@ -102,7 +118,7 @@ function cleanElement(node: Element, inner: Context, outer: Context, out: Node[]
     out.push(formulaElement(classes, cleanAll(node.children, { ...inner, findsFormulas: false })))
   } else if (name === undefined) unwrap(node, inner, out)
   else {
-    const attributes = keptAttributes(node, name, outer.comment ? COMMENT : POST)
+    const attributes = keptAttributes(node, name, outer.comment ? COMMENT : POST, style)
     if (name === 'a' && outer.comment) attributes.rel = LINK_RELATION
     if (name === 'video' || name === 'audio') attributes.controls = ''
     const children = cleanAll(node.children, inner)
