@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { openGhost } from '../../src/transfer/ghost/reader.js'
 import { exportTo, importFile } from '../../src/transfer/index.js'
 import { openBytes } from '../../src/transfer/input/bytes.js'
 import { openText } from '../../src/transfer/input/text.js'
@@ -137,4 +138,10 @@ export function ghostPost(id, fields = {}) {
 
 export function ghost(data) {
   return JSON.stringify({ db: [{ meta: { exported_on: 1620000000000, version: '5.80.0' }, data }] })
+}
+
+/** What the reader makes of a Ghost export with one post. */
+export async function readGhostPost(t, fields, tables = {}) {
+  return (await readWith(t, openGhost, ghost({ posts: [ghostPost(1, fields)], ...tables })))
+    .posts[0]
 }

@@ -1,10 +1,7 @@
 // Who could read what on a Ghost site, and where.
 import t from 'tap'
-import { openGhost } from '../../src/transfer/ghost/reader.js'
-import { ghost, ghostPost, readWith } from './fixtures.js'
+import { readGhostPost } from './fixtures.js'
 
-const readPost = async (t, fields, tables = {}) =>
-  (await readWith(t, openGhost, ghost({ posts: [ghostPost(1, fields)], ...tables }))).posts[0]
 const settings = (values) => Object.entries(values).map(([key, value]) => ({ key, value }))
 const gated = (html, visitors = false) =>
   `<!--kg-gated-block:begin nonMember:${visitors} memberSegment:"status:free" -->${html}<!--kg-gated-block:end-->`
@@ -21,7 +18,7 @@ t.test('in version 2, a tag keeps a post for members', async (t) => {
       posts_tags: [{ post_id: '1', tag_id: 't' }],
       settings: settings({ labs: JSON.stringify({ members }) }),
     }
-    t.equal((await readPost(t, { type }, tables)).state, state, `${type} ${name} ${members}`)
+    t.equal((await readGhostPost(t, { type }, tables)).state, state, `${type} ${name} ${members}`)
   }
 })
 
@@ -32,11 +29,11 @@ t.test('a preview that visitors saw is named as held back', async (t) => {
     ['<p></p><!--members-only--><p>Paid</p>', 0],
     ['<p>Paid</p>', 0],
   ]) {
-    const { state, losses } = await readPost(t, { html, visibility: 'paid' })
+    const { state, losses } = await readGhostPost(t, { html, visibility: 'paid' })
     const named = losses.filter((loss) => loss.startsWith('its public part'))
     t.strictSame([state, named.length], ['draft', count], html)
   }
-  const open = await readPost(t, { html: '<p>A</p><!--members-only--><p>B</p>' })
+  const open = await readGhostPost(t, { html: '<p>A</p><!--members-only--><p>B</p>' })
   t.strictSame([open.state, open.losses], ['published', []])
 })
 
@@ -44,20 +41,25 @@ t.test("members' appeals and players are left out of a post that stays public", 
   const appeal = '<div class="kg-card kg-cta-card kg-cta-minimal">Code PLUM</div>'
   const player = '<iframe data-src="https://pods.example/1" data-kg-transistor-embed=""></iframe>'
   for (const card of [appeal, player]) {
-    const { state, html, losses } = await readPost(t, { html: `<p>A</p>${gated(card)}<p>B</p>` })
+    const { state, html, losses } = await readGhostPost(t, {
+      html: `<p>A</p>${gated(card)}<p>B</p>`,
+    })
     t.strictSame(
       [state, html, losses],
       ['published', '<p>A</p><p>B</p>', ['a card that only members saw']],
     )
   }
-  t.match(await readPost(t, { html: gated(appeal, true) }), { state: 'published', html: 'PLUM' })
+  t.match(await readGhostPost(t, { html: gated(appeal, true) }), {
+    state: 'published',
+    html: 'PLUM',
+  })
   for (const html of [gated(appeal) + gated('<p>Recipe</p>'), gated(appeal).replace(':end', '')]) {
-    t.equal((await readPost(t, { html })).state, 'draft')
+    t.equal((await readGhostPost(t, { html })).state, 'draft')
   }
 })
 
 t.test("a draft's part for members is pointed out", async (t) => {
-  const { changes } = await readPost(t, { status: 'draft', html: gated('<p>Recipe</p>') })
+  const { changes } = await readGhostPost(t, { status: 'draft', html: gated('<p>Recipe</p>') })
   t.strictSame(changes, ['has a part for members only, which publishing shows'])
 })
 
@@ -68,7 +70,10 @@ t.test("a card's newer switch overrules its older one", async (t) => {
     card('B', { showOnWeb: true, web: { nonMember: false, memberSegment: 'status:free' } }),
     card('C', { showOnWeb: false }),
   ]
-  const post = await readPost(t, { html: null, lexical: JSON.stringify({ root: { children } }) })
+  const post = await readGhostPost(t, {
+    html: null,
+    lexical: JSON.stringify({ root: { children } }),
+  })
   t.strictSame([post.html, post.losses], ['A', ['a card that only members saw']])
 })
 
@@ -78,7 +83,7 @@ t.test('comments are pending if the site had turned them off', async (t) => {
     ['off', false],
     ['paid', true],
   ]) {
-    const post = await readPost(t, {}, { comments, settings: settings({ comments_enabled }) })
+    const post = await readGhostPost(t, {}, { comments, settings: settings({ comments_enabled }) })
     t.hasStrict(post.comments, [{ approved }])
   }
 })
@@ -89,7 +94,7 @@ t.test('an answer to a deleted reply stays in its thread', async (t) => {
     { id: 'b', parent_id: 'a', status: 'deleted' },
     { id: 'c', parent_id: 'a', in_reply_to_id: 'b' },
   ].map((comment) => ({ post_id: '1', html: 'Hello', ...comment }))
-  t.hasStrict((await readPost(t, {}, { comments })).comments[1], { id: 'c', parentId: 'a' })
+  t.hasStrict((await readGhostPost(t, {}, { comments })).comments[1], { id: 'c', parentId: 'a' })
 })
 
 t.test('a page that hid its feature image has no cover', async (t) => {
@@ -100,7 +105,7 @@ t.test('a page that hid its feature image has no cover', async (t) => {
     ['post', 0, '/a.png'],
   ]) {
     const fields = { type, feature_image: '/a.png', show_title_and_feature_image: shown }
-    t.equal((await readPost(t, fields)).cover?.url, url)
+    t.equal((await readGhostPost(t, fields)).cover?.url, url)
   }
 })
 
@@ -114,7 +119,7 @@ t.test('every pattern of permalinks gives the old path', async (t) => {
     ['/:primary_tag/:slug/', '/tea/post-1/'],
     ['/:primary_tag/:slug/', '/all/post-1/', '#tea'],
   ]) {
-    const post = await readPost(t, fields, {
+    const post = await readGhostPost(t, fields, {
       users: [{ id: 'a', slug: 'ada' }],
       tags: [{ id: 't', name, slug: 'tea' }],
       posts_tags: [{ post_id: '1', tag_id: 't' }],
@@ -130,6 +135,6 @@ t.test('what a comment loses is named, if readers saw the comment', async (t) =>
     ['hidden', []],
   ]) {
     const comments = [{ id: 'a', post_id: '1', html: '<p>So <u>very</u> true</p>', status }]
-    t.strictSame((await readPost(t, {}, { comments })).losses, losses, status)
+    t.strictSame((await readGhostPost(t, {}, { comments })).losses, losses, status)
   }
 })

@@ -1,12 +1,9 @@
 // A body shows what Ghost showed: no less, no more, and nothing twice.
 import t from 'tap'
 import { formerBodyOf } from '../../src/transfer/ghost/body.js'
-import { openGhost } from '../../src/transfer/ghost/reader.js'
-import { ghost, ghostPost, readWith } from './fixtures.js'
+import { readGhostPost } from './fixtures.js'
 
-const readPost = async (t, fields) =>
-  (await readWith(t, openGhost, ghost({ posts: [ghostPost(1, fields)] }))).posts[0]
-const htmlOf = async (t, fields) => (await readPost(t, fields)).html
+const htmlOf = async (t, fields) => (await readGhostPost(t, fields)).html
 const lexical = (...children) => JSON.stringify({ root: { children } })
 
 t.test("Markdown is read in Ghost's dialect", async (t) => {
@@ -108,7 +105,7 @@ t.test("a file's size, a bookmark's source and a video's poster are kept", async
 
 t.test("a members' form is left out of a document too", async (t) => {
   const card = { type: 'html', html: '<p>A</p><form data-members-form>Join</form>' }
-  const { html, losses } = await readPost(t, { html: null, lexical: lexical(card) })
+  const { html, losses } = await readGhostPost(t, { html: null, lexical: lexical(card) })
   t.strictSame([html, losses], ['<p>A</p>', []])
 })
 
@@ -119,12 +116,12 @@ t.test('injected code is named if it showed something', async (t) => {
     ['<style>p { color: red }</style><script src="/prism.js"></script>', []],
   ]) {
     for (const field of ['codeinjection_head', 'codeinjection_foot']) {
-      t.strictSame((await readPost(t, { [field]: code })).losses, losses)
+      t.strictSame((await readGhostPost(t, { [field]: code })).losses, losses)
     }
   }
 })
 
 t.test("a link to Ghost's sign-up window is pointed out", async (t) => {
-  const { changes } = await readPost(t, { html: '<a href="#/portal/signup">Join</a>' })
+  const { changes } = await readGhostPost(t, { html: '<a href="#/portal/signup">Join</a>' })
   t.match(changes, [/sign-up window/])
 })

@@ -1,10 +1,8 @@
 import t from 'tap'
 import { openGhost } from '../../src/transfer/ghost/reader.js'
-import { ghost, ghostPost, readWith } from './fixtures.js'
+import { ghost, ghostPost, readGhostPost, readWith } from './fixtures.js'
 
 const read = (t, json, siteUrl) => readWith(t, openGhost, json, siteUrl)
-const readPost = async (t, fields, tables = {}) =>
-  (await read(t, ghost({ posts: [ghostPost(1, fields)], ...tables }))).posts[0]
 
 const TABLES = {
   posts: [ghostPost(1, { custom_excerpt: 'In short', title: 'Q&amp;A 🙂' })],
@@ -76,7 +74,7 @@ t.test('only what everyone could read is published', async (t) => {
     ['draft', { visibility: undefined }, setting('default_content_visibility', 'members')],
     ['published', { visibility: undefined }],
   ]) {
-    t.equal((await readPost(t, fields, tables)).state, state, JSON.stringify([fields, tables]))
+    t.equal((await readGhostPost(t, fields, tables)).state, state, JSON.stringify([fields, tables]))
   }
 })
 
@@ -105,19 +103,19 @@ t.test('a post with only a mobiledoc document', async (t) => {
       [10, 1],
     ],
   })
-  const post = await readPost(t, { html: null, mobiledoc })
+  const post = await readGhostPost(t, { html: null, mobiledoc })
   t.equal(
     post.html,
     '<p><a href="/?a&amp;b"><em>1 &lt; 2</em><br>on</a></p><ol><li>one</li></ol><h1>Head</h1>\n',
   )
   t.match(post.changes, [/card of the kind "email"/, /made from its mobiledoc/])
-  t.match((await readPost(t, { html: null, mobiledoc: '{' })).changes, [/cannot be read/])
+  t.match((await readGhostPost(t, { html: null, mobiledoc: '{' })).changes, [/cannot be read/])
 })
 
 t.test('a post with only a lexical document', async (t) => {
   const text = (text, format = 0) => ({ type: 'extended-text', text, format })
   const lexical = (...children) => JSON.stringify({ root: { type: 'root', children } })
-  const post = await readPost(t, {
+  const post = await readGhostPost(t, {
     html: undefined,
     lexical: lexical(
       { type: 'extended-heading', tag: 'h3', children: [text('Head')] },
@@ -134,7 +132,7 @@ t.test('a post with only a lexical document', async (t) => {
       '<pre><code class="language-html">&lt;b&gt;</code></pre>',
   )
   const blank = lexical({ type: 'paragraph', children: [] })
-  t.equal((await readPost(t, { html: null, lexical: blank })).html, '')
+  t.equal((await readGhostPost(t, { html: null, lexical: blank })).html, '')
 })
 
 t.test('comments, which a full backup holds', async (t) => {
@@ -145,7 +143,7 @@ t.test('comments, which a full backup holds', async (t) => {
     comment('c', { parent_id: 'a', in_reply_to_id: 'b' }),
     comment('d', { status: 'deleted' }),
   ]
-  const post = await readPost(t, {}, { comments, members: [{ id: 'm', name: 'Mia' }] })
+  const post = await readGhostPost(t, {}, { comments, members: [{ id: 'm', name: 'Mia' }] })
   t.strictSame(
     post.comments.map(({ id, parentId, guestName, approved }) => [
       id,
