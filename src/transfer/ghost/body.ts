@@ -1,5 +1,6 @@
 import { escapeText } from 'entities'
 import { isObject, objectOf, stringOf, type JsonObject } from '../input/json.js'
+import { looksLostIn } from '../markup/looks.js'
 import { lossesIn } from '../markup/losses.js'
 import { EMPTY_BODY, plainText } from '../markup/pieces.js'
 import { withoutPlugIns } from '../markup/scripts.js'
@@ -106,7 +107,7 @@ export function bodyOf(row: JsonObject, findings: Findings): string {
     html = withMissingBlocks(html, blocks?.map(withPlainCards) ?? [])
   }
   html = withoutPlugIns(html)
-  findings.losses.push(...lossesIn(html))
+  findings.losses.push(...lossesIn(html), ...looksLostIn(html))
   if (showsSomething(stringOf(row.codeinjection_head) + stringOf(row.codeinjection_foot))) {
     findings.losses.push('what its injected code showed')
   }

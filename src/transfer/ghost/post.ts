@@ -3,6 +3,7 @@ import { escapeText } from 'entities'
 import { parseTime } from '../../text/dates.js'
 import type { ForeignAuthor, ForeignPost } from '../foreign/records.js'
 import { isObject, listOf, objectOf, stringOf, type JsonObject } from '../input/json.js'
+import { creditFor } from '../markup/credit.js'
 import { plainText } from '../markup/pieces.js'
 import { stateOf } from './access.js'
 import { bodyOf, formerBodyOf } from './body.js'
@@ -49,9 +50,13 @@ export function postOf(
   const extra = (name: string): string =>
     extras.map((each) => stringOf(each[name])).find(Boolean) ?? ''
   const url = resolve(extra('feature_image') || extra('image')).trim()
-  const caption = plainText(extra('feature_image_caption'))
+  const caption = resolve(extra('feature_image_caption')).trim()
   const hidesCover = standalone && !isOn(row.show_title_and_feature_image ?? true)
   if (url !== '' && hidesCover) changes.push('did not show its feature image, so has no cover')
+  const hasCover = url !== '' && !hidesCover
+  const body = resolve(html)
+  const credit = creditFor(hasCover ? caption : '', body)
+  losses.push(...credit.losses)
 
   return {
     type: 'post',
@@ -63,10 +68,10 @@ export function postOf(
     holdsSlug:
       publishedSlugOf(row) !== undefined &&
       !tables.census.yieldsSlug(standalone, stringOf(row.slug)),
-    html: resolve(html),
+    html: body + credit.html,
     excerpt: escapeText(resolve(stringOf(row.custom_excerpt))),
     standalone,
-    cover: url === '' || hidesCover ? null : { url, alt: extra('feature_image_alt'), caption },
+    cover: hasCover ? { url, alt: extra('feature_image_alt'), caption: plainText(caption) } : null,
     commentsOpen: true,
     meta: {
       seoTitle: extra('meta_title'),

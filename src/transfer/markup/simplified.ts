@@ -1,6 +1,7 @@
 import { element, type Element, type Node } from '../../rendering/html/tree.js'
 import { HEADINGS } from '../../rendering/html/vocabulary.js'
 import { names } from '../../rendering/strings.js'
+import { stylesLost } from './looks.js'
 
 const each = (list: string, value: string): [string, string][] =>
   [...names(list)].map((name) => [name, value])
@@ -43,10 +44,9 @@ function scripted(name: 'sup' | 'sub', children: Node[], losses: Set<string>): N
   return element('', {}, [`${sign}(`, ...children, ')'])
 }
 
-function lossOf({ name, attributes: { title, color, style = '' } }: Element): string | undefined {
+function lossOf({ name, attributes: { title } }: Element): string | undefined {
   if (title && (name === 'abbr' || name === 'acronym')) return 'the meaning of an abbreviation'
-  if (color || /(?:^|[\s;-])color\s*:/i.test(style)) return 'the colour of text'
-  return /underline/i.test(style) && name !== 'a' ? 'underlining' : UNSHOWN.get(name)
+  return UNSHOWN.get(name)
 }
 
 /** Says in a comment's few elements what the others meant, and notes what they cannot say. */
@@ -58,6 +58,7 @@ export function simplified(node: Node, losses: Set<string>): Node {
     return attributes.alt
   const loss = lossOf(node)
   if (loss !== undefined) losses.add(`${loss} in a comment`)
+  for (const words of stylesLost(node, 'comment')) losses.add(`${words} in a comment`)
 
   const children = node.children.map((child) => simplified(child, losses))
   if (name === 'q') return element('', {}, ['“', ...children, '”'])

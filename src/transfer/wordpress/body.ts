@@ -1,4 +1,5 @@
 import { escapeText } from 'entities'
+import { looksLostIn } from '../markup/looks.js'
 import { lossesIn } from '../markup/losses.js'
 import { embed, EMPTY_BODY, kindOfFile, link } from '../markup/pieces.js'
 import { withoutPlugIns } from '../markup/scripts.js'
@@ -17,7 +18,7 @@ export function htmlOf(written: string, context: Context): string {
   html = withoutPlugIns(withoutShortcodes(withoutScripted(html), context))
   html = withEmoji(isLaidOut ? html : withParagraphs(html)).trim()
   html += footnoteList(context.notes) + fromFields(html, context)
-  for (const loss of lossesIn(html)) context.losses.add(loss)
+  for (const loss of [...lossesIn(html), ...looksLostIn(html)]) context.losses.add(loss)
   return html || (body && EMPTY_BODY)
 }
 

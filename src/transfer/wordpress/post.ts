@@ -2,8 +2,11 @@ import { decodeHTMLStrict } from 'entities'
 import type { Cover } from '../../features/posts/index.js'
 import { parseTime } from '../../text/dates.js'
 import type { ForeignPost } from '../foreign/records.js'
-import { childrenOf, valueOf, type XmlElement } from '../input/xml.js'
+import { childrenOf, textOf, valueOf, type XmlElement } from '../input/xml.js'
+import { creditFor } from '../markup/credit.js'
 import { hasClass, Markup } from '../markup/elements.js'
+import { hasFormatting, looksLostIn } from '../markup/looks.js'
+import { lossesIn } from '../markup/losses.js'
 import { plainText } from '../markup/pieces.js'
 import { restrictionOf } from './access.js'
 import { addressesOf } from './addresses.js'
@@ -36,6 +39,7 @@ export function postOf(item: XmlElement, site: Site, offset: number | null): For
   }
   const html = htmlOf(body, context)
   const cover = coverOf(context, html)
+  const credit = creditFor(cover?.caption ?? '', html)
   if (
     childrenOf(item, 'category').filter((term) => term.attributes.domain === 'author').length > 1
   ) {
@@ -70,10 +74,10 @@ export function postOf(item: XmlElement, site: Site, offset: number | null): For
     title,
     slug,
     holdsSlug: publishedSlugOf(item) !== undefined && !site.census.yieldsSlug(standalone, slug),
-    html,
+    html: html + credit.html,
     excerpt: excerpt.includes('\n') ? withParagraphs(excerpt) : excerpt,
     standalone,
-    cover,
+    cover: cover?.caption ? { ...cover, caption: plainText(cover.caption) } : cover,
     commentsOpen: /^(?:open)?$/i.test(valueOf(item, 'wp:comment_status')),
     meta: { ...seo, featured: valueOf(item, 'wp:is_sticky') === '1' },
     addresses: addressesOf(item, fields, site),
@@ -87,12 +91,22 @@ export function postOf(item: XmlElement, site: Site, offset: number | null): For
       parseTime(valueOf(item, 'wp:post_modified'), offset ?? 0),
     comments: [],
     changes,
-    losses: [...context.losses],
+    losses: [...context.losses, ...credit.losses, ...lossesBeside(item, title, excerpt)],
   }
 }
 
 /** Made apart, so that it keeps only the body alive and not the whole item. */
 const lengthOf = (body: string) => (): number => formerLengthOf(body)
+
+function lossesBeside(item: XmlElement, title: string, excerpt: string): string[] {
+  const losses = [...lossesIn(excerpt), ...looksLostIn(excerpt)].map(
+    (loss) => `${loss} in its excerpt`,
+  )
+  // A tag that is still in the title is its subject.
+  const written = textOf(item, 'title')
+  const isFormatted = written.includes('</') && !title.includes('</') && hasFormatting(written)
+  return isFormatted ? ['the formatting of its title', ...losses] : losses
+}
 
 function tagsOf(item: XmlElement): string[] {
   return childrenOf(item, 'category').flatMap(({ attributes: { domain }, text }) => {
@@ -102,12 +116,13 @@ function tagsOf(item: XmlElement): string[] {
   })
 }
 
+/** Its caption is still HTML. */
 function coverOf({ fields, library, losses }: Context, html: string): Cover | null {
   const id = fields.first('_thumbnail_id')
   const attached = library.attachment(id)
   if (attached) {
     const { url, alt, caption, width, height } = attached
-    return { url, alt: decodeHTMLStrict(alt), caption: plainText(caption), width, height }
+    return { url, alt: decodeHTMLStrict(alt), caption, width, height }
   }
   // Plugins and converters give an address instead.
   const url = /^https?:/.test(id)

@@ -1,6 +1,6 @@
 import { skipped, type ForeignExport, type ForeignPost, type Skipped } from '../foreign/records.js'
 import type { TextSource } from '../input/text.js'
-import { childrenOf, xmlElements } from '../input/xml.js'
+import { childrenOf, valueOf, xmlElements } from '../input/xml.js'
 import { commentOf, whyNotComment } from './comment.js'
 import { whyNotPost } from './fields.js'
 import { postOf } from './post.js'
@@ -36,8 +36,14 @@ async function* records(source: TextSource, site: Site): AsyncGenerator<ForeignP
     const losses = new Set<string>()
     for (const comment of comments) {
       const reason = whyNotComment(comment)
-      if (reason === undefined) post.comments.push(commentOf(comment, site, offset, losses))
-      else yield skipped(reason)
+      if (reason !== undefined) {
+        yield skipped(reason)
+        continue
+      }
+      post.comments.push(commentOf(comment, site, offset, losses))
+      if (/\w\.\w/.test(valueOf(comment, 'wp:comment_author_url'))) {
+        yield skipped("links from commenters' names to their websites")
+      }
     }
     post.losses.push(...losses)
     yield post
