@@ -234,3 +234,18 @@ t.test('a resized copy leads to the picture that WordPress showed in full', asyn
     t.strictSame(uploads.find(`${UPLOADS}/${name}`).originals, originals, name)
   }
 })
+
+t.test("the SEO plugins' variables are filled in or left out", async (t) => {
+  for (const [key, template] of [
+    ['_aioseop_title', '%page_title% - %blog_title%'],
+    [
+      '_aioseo_title',
+      '#post_title #separator_sa #author_name #separator_sa #site_title #current_year',
+    ],
+    ['rank_math_title', '%title% %customfield(mood)% %sep% %sitename%'],
+    ['_seopress_titles_title', '%%post_title%% %%sep%% %%sitetitle%%'],
+  ]) {
+    const { meta } = await read(t, { inside: wxrField(key, template) })
+    t.equal(meta.seoTitle, 'Post 1 - A blog', key)
+  }
+})

@@ -11,7 +11,8 @@ const DESCRIPTIONS = list(`_yoast_wpseo_metadesc rank_math_description _aioseo_d
 const CANONICALS = list(`_yoast_wpseo_canonical rank_math_canonical_url _aioseop_custom_link
   _seopress_robots_canonical _genesis_canonical_uri`)
 
-const VARIABLE = /%%(\w+)%%|%([a-z][a-z_]{2,})%|#(post_[a-z_]+|site_title|separator_sa|tagline)\b/g
+const VARIABLE =
+  /%%(\w+)%%|%([a-z][a-z_]{2,})(?:\([^%()]{0,80}\))?%|#((?:post|site|author|current|taxonomy)_[a-z_]+|(?:custom_field|tax_name)-[\w-]+|separator_sa|tagline)\b/g
 
 /** What the plugins' variables stand for. */
 export interface Subject {
@@ -23,14 +24,15 @@ export interface Subject {
 function filled(template: string, { title, excerpt, site }: Subject): string {
   const text = decodeHTMLStrict(template).replace(VARIABLE, (_all, ...groups: unknown[]) => {
     const name = String(groups[0] ?? groups[1] ?? groups[2])
-    if (/^(?:post_)?title$/.test(name)) return title
+    if (/^(?:(?:post|page|seo)_)?title$/.test(name)) return title
     if (/^(?:post_)?excerpt/.test(name)) return excerpt
-    if (/^site_?(?:name|title)$/.test(name)) return site
+    if (/^(?:site|blog)_?(?:name|title)$/.test(name)) return site
     return /^sep(?:arator_sa)?$/.test(name) ? '-' : ''
   })
   return text
     .replace(/\s+/g, ' ')
     .trim()
+    .replace(/(?<= )(?:- )+(?=-(?: |$))/g, '')
     .replace(/^- | -$/g, '')
 }
 
