@@ -125,3 +125,28 @@ t.test("a link to Ghost's sign-up window is pointed out", async (t) => {
   const { changes } = await readGhostPost(t, { html: '<a href="#/portal/signup">Join</a>' })
   t.match(changes, [/sign-up window/])
 })
+
+t.test('a gallery has the rows that Ghost gave it', async (t) => {
+  const gallery = (...images) =>
+    htmlOf(t, { html: null, lexical: lexical({ type: 'gallery', images }) })
+  const row = (...sources) =>
+    `<div class="kg-gallery-row">${sources.map((src) => `<img src="${src}" alt="">`).join('')}</div>`
+  t.equal(
+    await gallery(...[...'abcdefg'].map((src) => ({ src })), { fileName: 'unfinished.png' }),
+    `<figure class="kg-card kg-gallery-card">${row(...'abc')}${row(...'de')}${row(...'fg')}</figure>`,
+  )
+  t.match(
+    await gallery({ src: 'a', title: 'Dawn', href: '/b' }),
+    '<a href="/b"><img src="a" alt="" title="Dawn"></a>',
+  )
+  t.equal(await gallery({}), '')
+})
+
+t.test("mobiledoc's aside is a quotation", async (t) => {
+  const mobiledoc = JSON.stringify({ sections: [[1, 'aside', [[0, [], 0, 'Said']]]] })
+  t.equal(
+    await htmlOf(t, { html: null, mobiledoc }),
+    '<blockquote class="kg-blockquote-alt">Said</blockquote>',
+  )
+  t.equal(formerBodyOf({ mobiledoc }), '<aside>Said</aside>', 'but keys rest on what it was')
+})

@@ -11,12 +11,11 @@ const PUBLIC_PART = 'its public part, until you take out the rest and publish it
 /** The post's state here. One that was not there for everyone to read, in whole, is a draft. */
 export function stateOf(
   row: JsonObject,
-  body: string,
+  html: string,
   tables: Tables,
   { changes, losses }: Findings,
 ): 'published' | 'scheduled' | 'draft' {
   const status = wordOf(row.status) || 'draft'
-  const html = stringOf(row.html) || body
   const withheld = (reason: string, hadPublicPart = false): 'draft' => {
     changes.push(`${reason}, so imported as a draft`)
     if (hadPublicPart) losses.push(PUBLIC_PART)

@@ -22,12 +22,15 @@ interface Style {
   card: CardHtml
   markdown: (text: string) => string
   block: (html: string) => string
+  /** Mobiledoc stores Ghost's second style of quotation as an aside. */
+  aside: (inside: string) => string
 }
 
 const FORMER_STYLE: Style = {
   card: (kind, card) => (isHidden(card) ? '' : (PLAIN_CARDS.get(kind)?.(card) ?? '')),
   markdown: markdownHtml,
   block: (html) => html,
+  aside: (inside) => `<aside>${inside}</aside>`,
 }
 
 export interface Findings {
@@ -39,12 +42,12 @@ export interface Findings {
 function blocksOf(
   row: JsonObject,
   editor: keyof typeof EDITORS,
-  { card, block }: Style,
+  { card, block, aside }: Style,
 ): string[] | undefined {
   try {
     const stored = row[editor]
     const document: unknown = typeof stored === 'string' ? JSON.parse(stored) : stored
-    return isObject(document) ? EDITORS[editor](document, card).map(block) : []
+    return isObject(document) ? EDITORS[editor](document, card, aside).map(block) : []
   } catch {
     return undefined
   }
@@ -86,7 +89,9 @@ function styleFor({ changes, losses }: Findings): Style {
     if (!isShown && memberSegment) losses.push(MEMBERS_CARD)
     return ''
   }
-  return { card, markdown: earlyMarkdown, block: withListsInItems }
+  const aside = (inside: string): string =>
+    `<blockquote class="kg-blockquote-alt">${inside}</blockquote>`
+  return { card, markdown: earlyMarkdown, block: withListsInItems, aside }
 }
 
 /** Ghost exports the HTML that it served. */
@@ -96,7 +101,13 @@ function servedOf(row: JsonObject): string {
   return html === row.markdown && /^\s*[^\s<]/.test(html) ? earlyMarkdown(html) : html
 }
 
-export function bodyOf(row: JsonObject, findings: Findings): string {
+interface Body {
+  html: string
+  /** With every mark of who could read what, of which converting a card may lose some. */
+  marked: string
+}
+
+export function bodyOf(row: JsonObject, findings: Findings): Body {
   const served = servedOf(row)
   const open = withoutSideCards(served)
   if (open !== served) findings.losses.push(MEMBERS_CARD)
@@ -113,7 +124,8 @@ export function bodyOf(row: JsonObject, findings: Findings): string {
   }
   if (PORTAL_LINK.test(html))
     findings.changes.push("links to Ghost's sign-up window, which is not here")
-  return html.trim() === '' && served.trim() !== '' ? EMPTY_BODY : html
+  if (served.trim() === '') return { html, marked: html }
+  return { html: html.trim() === '' ? EMPTY_BODY : html, marked: open }
 }
 
 /** Style sheets, `meta` and the scripts of counters and highlighters add nothing to read. */

@@ -15,7 +15,7 @@ export function withoutSideCards(html: string): string {
   )
 }
 
-/** Whether a part for members is left in the body. */
+/** Whether a part for members is left in a body that is without its side cards. */
 export function hasMembersPart(html: string): boolean {
-  return OPENING.test(withoutSideCards(html))
+  return OPENING.test(html)
 }

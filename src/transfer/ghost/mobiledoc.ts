@@ -7,7 +7,11 @@ const SECTION = { text: 1, image: 2, list: 3, card: 10 }
 const ATOM_MARKER = 1
 
 /** Renders Mobiledoc 0.3, the document of Ghost's editor up to version 5. */
-export function mobiledocBlocks(document: JsonObject, cardHtml: CardHtml): string[] {
+export function mobiledocBlocks(
+  document: JsonObject,
+  cardHtml: CardHtml,
+  aside: (inside: string) => string,
+): string[] {
   const entry = (table: string, index: unknown): unknown[] =>
     listOf(listOf(document[table])[Number(index)])
 
@@ -34,7 +38,10 @@ export function mobiledocBlocks(document: JsonObject, cardHtml: CardHtml): strin
   }
 
   function section([type, first, second]: unknown[]): string {
-    if (type === SECTION.text) return element(tagName(first, 'p'), inline(second))
+    if (type === SECTION.text) {
+      const name = tagName(first, 'p')
+      return name === 'aside' ? aside(inline(second)) : element(name, inline(second))
+    }
     if (type === SECTION.image) return cardHtml('image', { src: first })
     if (type === SECTION.list) {
       const items = listOf(second).map((item) => element('li', inline(item)))

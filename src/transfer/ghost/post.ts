@@ -27,8 +27,8 @@ export function postOf(
 ): ForeignPost {
   const changes: string[] = []
   const losses: string[] = []
-  const html = bodyOf(row, { changes, losses })
-  const state = stateOf(row, html, tables, { changes, losses })
+  const { html, marked } = bodyOf(row, { changes, losses })
+  const state = stateOf(row, marked, tables, { changes, losses })
 
   const authors = authorsOf(row, tables)
   if (authors.length > 1) {

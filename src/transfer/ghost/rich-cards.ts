@@ -88,16 +88,30 @@ function header(card: JsonObject): string {
   return wrapped('div', (hasPicture ? picture(card.backgroundImageSrc) : '') + words)
 }
 
+function photo(card: JsonObject): string {
+  return linked(`${image(card).slice(0, -1)}${attribute('title', card.title)}>`, card.href)
+}
+
+const ROW_LENGTH = 3
+
+function gallery(card: JsonObject): string {
+  const pictures = listOf(card.images)
+    .map(objectOf)
+    .filter(({ src }) => src)
+    .map(photo)
+  let rows = ''
+  while (pictures.length > 0) {
+    // Ghost leaves no picture alone in the last row.
+    const row = pictures.splice(0, pictures.length === ROW_LENGTH + 1 ? 2 : ROW_LENGTH)
+    rows += `<div class="kg-gallery-row">${row.join('')}</div>`
+  }
+  return rows && figure(rows, html(card.caption), 'kg-card kg-gallery-card')
+}
+
 export const RICH_CARDS = new Map<string, Render>(
   Object.entries({
-    image: (card) => (card.src ? figure(linked(image(card), card.href), html(card.caption)) : ''),
-    gallery(card) {
-      const pictures = listOf(card.images).map(objectOf)
-      return figure(
-        pictures.map((each) => linked(image(each), each.href)).join(''),
-        html(card.caption),
-      )
-    },
+    image: (card) => (card.src ? figure(photo(card), html(card.caption)) : ''),
+    gallery,
     markdown: (card) => cardMarkdown(stringOf(card.markdown)),
     'card-markdown': (card) => earlyMarkdown(stringOf(card.markdown)),
     code: needing(['code'], PLAIN_CARDS.get('code')),

@@ -98,7 +98,8 @@ export function looksLostIn(html: string): string[] {
 
     const isSpaced =
       !inPre && name !== 'pre' && /^pre(?:-wrap)?$/.test(style.get('white-space') ?? '')
-    if (isSpaced && /\n[ \t]{1,80}\S|(?:\t| {3})\S/.test(textOf(node))) losses.add('the indenting of lines')
+    if (isSpaced && /\n[ \t]{1,80}\S|(?:\t| {3})\S/.test(textOf(node)))
+      losses.add('the indenting of lines')
     let shows = name === 'img' || name === 'video' || FRAMES.has(name)
     for (const child of children) shows = visit(child, inPre || isSpaced || name === 'pre') || shows
     for (const words of stylesLost(node, 'html')) {
