@@ -9,4 +9,4 @@ export { sourceOf } from './source.js'
 export { escapeAttribute, oneLine } from './strings.js'
 
 /** Raised whenever stored output would change. */
-export const RENDERER_VERSION: number = 4
+export const RENDERER_VERSION: number = 5
