@@ -1,7 +1,8 @@
 import { LIMITS } from '../../base/limits.js'
 import { foldText, truncate } from '../../text/fold.js'
 import { titleKey } from '../../text/search/heading.js'
-import { splitAtSpaces, type Lexicon, type Word } from '../../text/search/lexicon.js'
+import { splitAtSpaces, type Lexicon } from '../../text/search/lexicon.js'
+import type { Word } from '../../text/search/words.js'
 import { SYMBOL } from '../../text/terms.js'
 
 export interface Sought extends Word {

@@ -1,6 +1,7 @@
 import { countsOf } from '../../text/search/body.js'
 import { titleKey } from '../../text/search/heading.js'
-import { lexiconOf, type Word } from '../../text/search/lexicon.js'
+import { lexiconOf } from '../../text/search/lexicon.js'
+import type { Word } from '../../text/search/words.js'
 import { termsOfRun } from '../../text/terms.js'
 import { asTyped, type Query, type Sought } from './query.js'
 import type { Profile } from './repository.js'

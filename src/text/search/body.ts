@@ -57,14 +57,6 @@ export function eachPair(
   })
 }
 
-export function runsOf(lexicon: Lexicon, chunks: number[]): string[] {
-  const runs: string[] = []
-  lexicon.chunks.each(chunks, (stem, _hash, chunk, index) => {
-    if (stem === RUN) runs.push(lexicon.chunks.words(chunk)[index]?.text ?? '')
-  })
-  return runs
-}
-
 function hintsOfRuns(runs: string[]): Iterable<string> {
   const hints = new Set<string>()
   for (const run of new Set(runs)) {
@@ -82,7 +74,7 @@ function mostRepeated(chunks: number[], lexicon: Lexicon): [string, number][] {
   lexicon.chunks.each(chunks, (stem) => {
     if (stem >= 0) tally.add(stem)
   })
-  for (const run of runsOf(lexicon, chunks)) {
+  for (const run of lexicon.chunks.runsIn(chunks)) {
     for (const pair of termsOfRun(run)) tally.add(lexicon.numberOf(pair))
   }
   return tally.numbers
@@ -140,7 +132,7 @@ export function termsOfBody(body: Body): BodyTerms {
   eachPair(lexicon, shown, (first, second) => pairs.add(pairNumber(first, second, isShort)))
   for (const each of pairs.numbers) terms.push(pairHint(each))
   // Of the source's phrases, only runs are ever looked for.
-  const runs = runsOf(lexicon, written === shown ? shown : shown.concat(written))
+  const runs = chunks.runsIn(written === shown ? shown : shown.concat(written))
   for (const hint of hintsOfRuns(runs)) terms.push(hint)
 
   const repeated = mostRepeated(shown, lexicon)

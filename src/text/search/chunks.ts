@@ -4,41 +4,47 @@ import type { Tally } from './tally.js'
 export const SIGN = -1
 export const RUN = -2
 
-// A chunk's cells begin with its place among the lists of words, and with where its parts end.
-const [INDEX, TERMS_END, FORMS_END, END, HEAD] = [0, 1, 2, 3, 4]
+// A chunk's cells begin with where its parts end.
+const [TERMS_END, FORMS_END, END, HEAD] = [0, 1, 2, 3]
 
 /**
  * All that search needs of what stands between two spaces: its terms, the terms by which its words
  * are found in another form, and each word's stem and hash. They are numbers, side by side in one
  * array, because reading a text is mostly waiting for memory. A chunk's number is where it begins.
  */
-export class Chunks<Word extends { hash: number }> {
-  used = 0
+export class Chunks {
+  #used = 0
   #cells = new Int32Array(1 << 12)
-  readonly #words: Word[][] = []
+  readonly #runs: string[] = []
+  #ofRuns = 0
 
-  get count(): number {
-    return this.#words.length
+  /** In cells, and characters of runs. */
+  get size(): number {
+    return this.#used + this.#ofRuns
   }
 
-  add(terms: number[], forms: number[], words: Word[], stemOf: (word: Word) => number): number {
-    const chunk = this.used
+  /** Gives what a run has in place of a hash. */
+  addRun(text: string): number {
+    this.#ofRuns += text.length
+    return this.#runs.push(text) - 1
+  }
+
+  /** `words` has two numbers for each: its stem and its hash. */
+  add(terms: number[], forms: number[], words: number[]): number {
+    const chunk = this.#used
     const termsEnd = chunk + HEAD + terms.length
     const formsEnd = termsEnd + forms.length
-    this.used = formsEnd + 2 * words.length
-    if (this.used > this.#cells.length) {
-      const larger = new Int32Array(2 * this.used)
+    this.#used = formsEnd + words.length
+    if (this.#used > this.#cells.length) {
+      const larger = new Int32Array(2 * this.#used)
       larger.set(this.#cells)
       this.#cells = larger
     }
-    const head = [this.#words.push(words) - 1, termsEnd, formsEnd, this.used]
-    const pairs = words.flatMap((word) => [stemOf(word), word.hash])
-    this.#cells.set(head.concat(terms, forms, pairs), chunk)
+    let at = chunk
+    for (const part of [[termsEnd, formsEnd, this.#used], terms, forms, words]) {
+      for (const number of part) this.#cells[at++] = number
+    }
     return chunk
-  }
-
-  words(chunk: number): Word[] {
-    return this.#words[this.#at(chunk + INDEX)] ?? []
   }
 
   addTerms(chunk: number, tally: Tally): void {
@@ -52,16 +58,22 @@ export class Chunks<Word extends { hash: number }> {
   }
 
   /** Visits the words, runs and signs of some chunks, in order. */
-  each(
-    chunks: number[],
-    visit: (stem: number, hash: number, chunk: number, index: number) => void,
-  ): void {
+  each(chunks: number[], visit: (stem: number, hash: number) => void): void {
     for (const chunk of chunks) {
       const end = this.#at(chunk + END)
-      for (let at = this.#at(chunk + FORMS_END), index = 0; at < end; at += 2) {
-        visit(this.#at(at), this.#at(at + 1), chunk, index++)
+      for (let at = this.#at(chunk + FORMS_END); at < end; at += 2) {
+        visit(this.#at(at), this.#at(at + 1))
       }
     }
+  }
+
+  runsIn(chunks: number[]): string[] {
+    const runs: string[] = []
+    if (this.#runs.length === 0) return runs
+    this.each(chunks, (stem, run) => {
+      if (stem === RUN) runs.push(this.#runs[run] ?? '')
+    })
+    return runs
   }
 
   #at(place: number): number {

@@ -1,9 +1,10 @@
 import { tagKey, truncate } from '../fold.js'
-import { eachPair, runsOf } from './body.js'
+import { eachPair } from './body.js'
 import { hintInTitle, hintsOfRun, pairHint, pairNumber } from './hints.js'
-import { lexiconOf, type Word } from './lexicon.js'
+import { lexiconOf } from './lexicon.js'
 import { filterTerms, IN_TITLE, RANKED, STRESSED, TITLE, type Traits } from './marks.js'
 import { Tally } from './tally.js'
+import type { Word } from './words.js'
 
 export interface Heading extends Traits {
   title: string | null
@@ -45,7 +46,7 @@ export function termsOfHeading(post: Heading, stemmer: string): string {
       if (stem >= 0) all.add(before + termOf(stem))
     })
     eachPair(lexicon, chunks, (first, second) => all.add(pairHint(pairNumber(first, second, true))))
-    for (const hint of runsOf(lexicon, chunks).flatMap(hintsOfRun)) all.add(hint)
+    for (const hint of lexicon.chunks.runsIn(chunks).flatMap(hintsOfRun)) all.add(hint)
     return chunks
   }
 
@@ -53,8 +54,8 @@ export function termsOfHeading(post: Heading, stemmer: string): string {
   if (post.title) {
     const chunks = add(post.title, IN_TITLE, '')
     eachPair(lexicon, chunks, (first, second) => all.add(IN_TITLE + hintInTitle(first, second)))
-    for (const hint of runsOf(lexicon, chunks).flatMap(hintsOfRun)) all.add(IN_TITLE + hint)
-    all.add(titleStart(titleKey(chunks.flatMap((chunk) => lexicon.chunks.words(chunk)))) + TITLE)
+    for (const hint of lexicon.chunks.runsIn(chunks).flatMap(hintsOfRun)) all.add(IN_TITLE + hint)
+    all.add(titleStart(titleKey(lexicon.words(post.title))) + TITLE)
   }
   return [...all].join(' ')
 }

@@ -1,26 +1,15 @@
 import { detached } from '../detached.js'
-import { composed, foldText } from '../fold.js'
-import { termsOfText, tokensOf, toTerm, type Token } from '../terms.js'
+import { termsOfText } from '../terms.js'
 import { Chunks, RUN, SIGN } from './chunks.js'
-import { hashOf } from './hints.js'
 import { BEGINS, RANKED, SHORT_PREFIX } from './marks.js'
 import { loadStemmer, type Stemmer } from './stems.js'
-
-export interface Word extends Token {
-  /** As a term, with its suffix. */
-  term: string
-  /** As a term. What has no stem is its own. */
-  stem: string
-  hash: number
-}
+import { anyWords, plainWords, type Word } from './words.js'
 
 const MOST_CHUNKS = 25_000
 const MOST_TERMS = 75_000
 const MOST_CELLS = 750_000
+const MOST_SPELT_OUT = 4000
 const LONGEST_KEPT = 24
-const LONGEST_STEMMED = 40
-const LETTERS = /[\p{L}\p{M}]{1,100}/gu
-const PLAIN = /^[a-z0-9]+$/
 const SPACES = /[ \n\r\t]+/
 const OTHER_SPACES = /[\n\r\t]/
 
@@ -33,11 +22,12 @@ export const splitAtSpaces = (text: string): string[] =>
  * their terms are numbered: a text's terms are then gathered without hashing each again.
  */
 export class Lexicon {
-  chunks = new Chunks<Word>()
-
+  chunks = new Chunks()
   readonly #stemmer: Stemmer
   readonly #known = new Map<string, number>()
   readonly #numbers = new Map<string, number>()
+  /** As objects, which take ten times the memory: only what queries and titles have had. */
+  readonly #speltOut = new Map<string, Word[]>()
   #terms: string[] = []
 
   constructor(stemmer: Stemmer) {
@@ -46,8 +36,8 @@ export class Lexicon {
 
   /** Starts afresh if it has grown large. Numbers hold only until the next call. */
   tidy(): void {
-    const { count, used } = this.chunks
-    if (count < MOST_CHUNKS && used < MOST_CELLS && this.#terms.length < MOST_TERMS) return
+    const isSmall = this.#known.size < MOST_CHUNKS && this.#terms.length < MOST_TERMS
+    if (isSmall && this.chunks.size < MOST_CELLS) return
     this.chunks = new Chunks()
     this.#known.clear()
     this.#numbers.clear()
@@ -82,50 +72,47 @@ export class Lexicon {
 
   words(text: string): Word[] {
     const all = []
-    for (const chunk of this.chunksOf(text))
-      for (const word of this.chunks.words(chunk)) all.push(word)
+    for (const chunk of splitAtSpaces(text)) for (const word of this.#spell(chunk)) all.push(word)
     return all
   }
 
-  /** By each folded word. Stemmers need the accents that folding drops. */
-  #stems(text: string): Map<string, string> {
-    const stems = new Map<string, string>()
-    const written = composed(text)
-      .toLowerCase()
-      .replace(/\p{DI}|\u0640/gu, '')
-    for (const word of written.match(LETTERS) ?? []) {
-      if (word.length > LONGEST_STEMMED) continue
-      const stem = foldText(this.#stemmer(word))
-      if (stem.length > 1) stems.set(foldText(word), stem)
+  #spell(chunk: string): Word[] {
+    let words = this.#speltOut.get(chunk)
+    if (words === undefined) {
+      const own = detached(chunk)
+      words = plainWords(own, this.#stemmer) ?? anyWords(own, this.#stemmer)
+      if (this.#speltOut.size >= MOST_SPELT_OUT) this.#speltOut.clear()
+      if (own.length <= LONGEST_KEPT) this.#speltOut.set(own, words)
     }
-    return stems
+    return words
   }
 
   #read(text: string): number {
-    const isPlain = text.length <= LONGEST_STEMMED && PLAIN.test(text)
-    const tokens: Token[] = isPlain ? [{ text, kind: 'word', suffix: '' }] : tokensOf(text)
-    let stems: Map<string, string> | undefined
-    const forms: string[] = []
-    const words = tokens.map(({ text: word, kind, suffix }): Word => {
-      const term = isPlain ? word : toTerm(word + suffix)
-      const stemmed =
-        kind === 'word' && suffix === '' ? (stems ??= this.#stems(text)).get(word) : undefined
-      const stem = stemmed === undefined || stemmed === word ? term : toTerm(stemmed)
-      if (stem !== term) forms.push(stem + RANKED)
-      if (kind === 'word') forms.push(...beginningsOf(word))
-      return { text: word, kind, suffix, term, stem, hash: hashOf(word) }
-    })
-    const terms = (isPlain ? [text] : termsOfText(text)).map(this.numberOf)
-    return this.chunks.add(terms, forms.map(this.numberOf), words, ({ kind, stem }) =>
-      kind === 'word' ? this.numberOf(stem) : kind === 'run' ? RUN : SIGN,
-    )
+    const { numberOf, chunks } = this
+    const plain = plainWords(text, this.#stemmer)
+    const terms = plain ? plain.map(({ term }) => numberOf(term)) : termsOfText(text).map(numberOf)
+    const forms = []
+    const words = []
+    for (const { text: word, kind, term, stem, hash } of plain ?? anyWords(text, this.#stemmer)) {
+      if (stem !== term) forms.push(numberOf(stem + RANKED))
+      if (kind === 'word') {
+        for (const beginning of beginningsOf(word)) forms.push(numberOf(beginning))
+        words.push(numberOf(stem), hash)
+      } else if (kind === 'run') words.push(RUN, chunks.addRun(word))
+      else words.push(SIGN, hash)
+    }
+    return chunks.add(terms, forms, words)
   }
 }
 
 function beginningsOf(word: string): string[] {
-  const letters = Array.from(word.slice(0, 2 * SHORT_PREFIX + 1))
-  let start = BEGINS
-  return letters.slice(0, Math.min(SHORT_PREFIX, letters.length - 1)).map((next) => (start += next))
+  const beginnings = []
+  for (let end = 0; beginnings.length < SHORT_PREFIX;) {
+    end += (word.codePointAt(end) ?? 0) > 0xffff ? 2 : 1
+    if (end >= word.length) break
+    beginnings.push(BEGINS + word.slice(0, end))
+  }
+  return beginnings
 }
 
 const lexicons = new Map<string, Lexicon>()
