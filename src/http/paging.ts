@@ -3,7 +3,9 @@ import type { FastifyReply } from 'fastify'
 import type { Entity } from '../base/entity.js'
 import { LIMITS } from '../base/limits.js'
 import type { Page, PageRequest } from '../base/page.js'
+import { inTurn } from '../base/turns.js'
 import { readCursor, readNameCursor, writeCursor } from './cursor.js'
+import { sendEncoded } from './encoded.js'
 import { parseQuery, queryStart, type Shape } from './validation/query.js'
 
 const CURSOR = 'The `Next-Cursor` header of the page before.'
@@ -78,38 +80,46 @@ function textLength(items: object[]): number {
   return length
 }
 
-/** The items that it takes to pass the size of a page, as JSON, and how many they are. */
-function fit(reply: FastifyReply, items: object[]): [json: string, count: number] {
+/** A page with more text than this is written an item at a time, and others go in between. */
+const MOST_AT_ONCE = 300_000
+
+function inOnePiece(reply: FastifyReply, items: object[]): string | undefined {
+  if (textLength(items) > MOST_AT_ONCE) return undefined
+  const json = reply.serialize(items) as string
   // No UTF-16 unit takes more than three bytes.
-  if (textLength(items) * 3 <= LIMITS.pageBytes) {
-    const json = reply.serialize(items) as string
-    const fits = json.length * 3 <= LIMITS.pageBytes || Buffer.byteLength(json) <= LIMITS.pageBytes
-    if (fits) return [json, items.length]
-  }
-  // Long items are written one by one, so that none is written twice or in vain.
-  const parts: string[] = []
+  const fits = json.length * 3 <= LIMITS.pageBytes || Buffer.byteLength(json) <= LIMITS.pageBytes
+  return fits ? json : undefined
+}
+
+/** The items that it takes to pass the size of a page, as JSON, and how many they are. */
+async function inPieces(reply: FastifyReply, items: object[]): Promise<[Buffer, number]> {
+  const parts: Buffer[] = []
   let bytes = 1
   for (const item of items) {
     if (bytes > LIMITS.pageBytes) break
-    const json = reply.serialize([item]) as string
-    bytes += Buffer.byteLength(json) - 1
-    parts.push(json.slice(1, -1))
+    const list = await inTurn(() => Buffer.from(reply.serialize([item]) as string))
+    // Its opening bracket makes room for the comma before it.
+    if (parts.length > 0) list.write(',')
+    parts.push(list.subarray(0, -1))
+    bytes += list.length - 1
   }
-  return [`[${parts.join()}]`, parts.length]
+  return [await inTurn(() => Buffer.concat([...parts, Buffer.from(']')])), parts.length]
 }
 
 /** Sends a page as a plain array, with the way to the next one in its headers. */
-export function sendPage<Item>(
+export async function sendPage<Item>(
   reply: FastifyReply,
   page: Page<Item>,
   present: (item: Item) => object,
   cursorOf: (item: Item) => string,
-): void {
+): Promise<void> {
   const items = page.items.map(present)
-  const [json, count] = fit(reply, items)
+  const whole = inOnePiece(reply, items)
+  const [json, count] = whole === undefined ? await inPieces(reply, items) : [whole, items.length]
   const last = page.items[count - 1]
   const isWhole = count === items.length
   if (page.next && isWhole) linkNext(reply, writeCursor(page.next))
   else if (last !== undefined && (page.more || !isWhole)) linkNext(reply, cursorOf(last))
-  void reply.type('application/json; charset=utf-8').send(json)
+  if (typeof json === 'string') void reply.type('application/json; charset=utf-8').send(json)
+  else await inTurn(() => sendEncoded(reply, 'application/json', json))
 }

@@ -3,6 +3,7 @@ import { extname } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { LRUCache } from 'lru-cache'
 import { MEBIBYTE } from '../base/limits.js'
+import { inTurn } from '../base/turns.js'
 import { detached } from '../text/detached.js'
 import { termsOfBody } from '../text/search/body.js'
 import { within } from './budget.js'
@@ -10,7 +11,6 @@ import type { Renderer, RenderSettings } from './model.js'
 import { isPlain, isPlainText, plainComment, plainPost } from './plain.js'
 import { createPool } from './pool.js'
 import type * as Library from './render.js'
-import { inTurn } from './turns.js'
 
 // What is longer, or turns out to take more steps, goes to a worker thread.
 const INLINE_LENGTH = 32_000

@@ -68,7 +68,7 @@ export function commentRoutes(comments: CommentService, guestComments: boolean):
     dependsOn(reply, ...(postId === undefined ? [COMMENTS, ALL_POSTS] : onPost(postId)))
     dependsOnIncluded(reply, page.items)
     await linkFiles(reply, { html: page.items })
-    sendPage(reply, page, presentComment, creationCursor)
+    await sendPage(reply, page, presentComment, creationCursor)
   }
 
   const changing: FastifyContextConfig = {

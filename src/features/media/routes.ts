@@ -32,7 +32,7 @@ export function mediaRoutes(media: MediaService): Plugin {
         const { caller, query } = request
         const filter = { userId: query.user_id?.toLowerCase(), unused: query.unused }
         const page = await media.list(caller, filter, pageRequest(query))
-        sendPage(reply, page, (file) => presentMedia(file, request), creationCursor)
+        await sendPage(reply, page, (file) => presentMedia(file, request), creationCursor)
       },
     )
 

@@ -35,7 +35,7 @@ export function postListRoutes(posts: PostService, clock: Clock, site: Site): Pl
     dependsOnIncluded(reply, page.items)
     await linkFiles(reply, { html: page.items })
     const now = clock()
-    sendPage(reply, page, (post) => presentPost(post, now, site), postCursor)
+    await sendPage(reply, page, (post) => presentPost(post, now, site), postCursor)
   }
 
   return async (app) => {
@@ -98,7 +98,7 @@ export function postListRoutes(posts: PostService, clock: Clock, site: Site): Pl
       },
       async ({ query }, reply) => {
         dependsOn(reply, PUBLIC_POSTS)
-        sendPage(
+        await sendPage(
           reply,
           await posts.listTags(namePageRequest(query)),
           (tag): Tag => ({ name: tag.name, post_count: tag.postCount }),

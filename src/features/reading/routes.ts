@@ -55,7 +55,7 @@ export function readingRoutes(reading: ReadingService, clock: Clock, site: Site)
         dependsOnIncluded(reply, page.items)
         await linkFiles(reply, { cards: page.items })
         const now = clock()
-        sendPage(reply, page, (post) => presentSummary(post, now, site), postCursor)
+        await sendPage(reply, page, (post) => presentSummary(post, now, site), postCursor)
       },
     )
 
@@ -114,7 +114,7 @@ export function readingRoutes(reading: ReadingService, clock: Clock, site: Site)
           userId: query.user_id?.toLowerCase(),
           tags: query.tag === undefined ? [] : [query.tag],
         }
-        sendPage(
+        await sendPage(
           reply,
           await reading.listMonths(filter, page),
           ({ month, postCount }): ArchiveMonth => ({ month, post_count: postCount }),

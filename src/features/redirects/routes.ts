@@ -54,7 +54,7 @@ export function redirectRoutes(redirects: RedirectService): Plugin {
       },
       async ({ query }, reply) => {
         dependsOn(reply, PUBLIC_POSTS)
-        sendPage(
+        await sendPage(
           reply,
           await redirects.list(query.from, namePageRequest(query)),
           ({ from, to, postId }): Redirect => ({ from, to, post_id: postId }),

@@ -49,7 +49,9 @@ export function revisionRoutes(revisions: RevisionService, clock: Clock, site: S
       },
       async ({ post, query }, reply) => {
         const page = await revisions.list(post.id, pageRequest(query))
-        sendPage(reply, page, present, ({ createdAt, id }) => writeCursor({ at: createdAt, id }))
+        await sendPage(reply, page, present, ({ createdAt, id }) =>
+          writeCursor({ at: createdAt, id }),
+        )
       },
     )
 

@@ -70,7 +70,7 @@ export function tokenRoutes(tokens: TokenService): Plugin {
       },
       async ({ caller, query }, reply) => {
         const page = await tokens.list(caller, query.user_id?.toLowerCase(), pageRequest(query))
-        sendPage(reply, page, present, creationCursor)
+        await sendPage(reply, page, present, creationCursor)
       },
     )
 

@@ -46,7 +46,7 @@ export function trashRoutes(trash: TrashService, clock: Clock, site: Site): Plug
       },
       async ({ caller, query }, reply) => {
         const page = await trash.list(caller, pageRequest(query))
-        sendPage(reply, page, present, ({ deletedAt: at, post }) =>
+        await sendPage(reply, page, present, ({ deletedAt: at, post }) =>
           writeCursor({ at, id: post.id }),
         )
       },

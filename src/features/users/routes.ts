@@ -65,7 +65,7 @@ export function userRoutes(users: UserService, loadUser: Hook, openSignup: boole
       },
       async ({ caller, query }, reply) => {
         dependsOn(reply, USERS)
-        sendPage(
+        await sendPage(
           reply,
           await users.list(query, pageRequest(query)),
           (user) => presentAccount(user, caller),

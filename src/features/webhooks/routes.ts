@@ -64,7 +64,7 @@ export function webhookRoutes(webhooks: WebhookService): Plugin {
         },
       },
       async ({ query }, reply) =>
-        sendPage(reply, await webhooks.list(pageRequest(query)), presentHook, creationCursor),
+        await sendPage(reply, await webhooks.list(pageRequest(query)), presentHook, creationCursor),
     )
 
     app.get(
@@ -137,7 +137,7 @@ export function webhookRoutes(webhooks: WebhookService): Plugin {
       },
       async ({ params, query }, reply) => {
         const page = await webhooks.listAttempts(params.id, pageRequest(query))
-        sendPage(reply, page, presentAttempt, creationCursor)
+        await sendPage(reply, page, presentAttempt, creationCursor)
       },
     )
 

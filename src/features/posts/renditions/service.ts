@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache'
 import { MEBIBYTE } from '../../../base/limits.js'
+import { inTurn } from '../../../base/turns.js'
 import type { Rendered } from '../../../rendering/index.js'
 import { writeAside } from '../../../storage/aside.js'
 import type { Database } from '../../../storage/database.js'
@@ -86,7 +87,7 @@ export function createRenditions(database: Database, keeper: Keeper): Renditions
           continue
         }
         // The post may have changed since it was read, or have come from a replaced repository.
-        const digest = digestOf(post)
+        const digest = await inTurn(() => digestOf(post))
         const found = stored?.get(post.id)
         if (found === undefined && wanted.size < MOST_WANTED) wanted.add(post.id)
         renditions.push(
