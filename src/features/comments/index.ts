@@ -1,4 +1,4 @@
-export { countMany, QUICK_COUNT } from './counts.js'
+export { countLongDiscussions, QUICK_COUNT } from './counts.js'
 export type { Comment } from './model.js'
 export { commentsPlugin } from './plugin.js'
 export { commentRepository, type CommentRepository } from './repository.js'

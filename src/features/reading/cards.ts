@@ -1,6 +1,5 @@
-import type { Reader } from '../../storage/database.js'
 import { byDialect, type Dialect } from '../../storage/sql.js'
-import { countMany, QUICK_COUNT } from '../comments/index.js'
+import { QUICK_COUNT } from '../comments/index.js'
 import { postTable, WITH_RENDITION } from '../posts/index.js'
 import { CARD_MEMBERS, type Summary } from './model.js'
 
@@ -41,17 +40,3 @@ export type Card<Whole extends Summary = Summary> = Whole & {
 }
 
 export const loadCard = post.load
-
-/** Fills in the counts that `CARD` has left out. */
-export async function countLongDiscussions(
-  reader: Reader,
-  cards: { id: string; commentCount: number | null }[],
-): Promise<void> {
-  const uncounted = cards.filter(({ commentCount }) => commentCount === null)
-  if (uncounted.length === 0) return
-  const counts = await countMany(
-    reader,
-    uncounted.map(({ id }) => id),
-  )
-  for (const card of uncounted) card.commentCount = counts.get(card.id) ?? 0
-}
