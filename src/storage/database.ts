@@ -116,15 +116,27 @@ export const MAX_WAITING = 2000
 export const OVERLOADED = 'The service is overloaded; try again shortly'
 
 /** Cuts a page from rows that were selected with a limit of one more. */
-export function takePage<Row>(rows: Iterable<Row>, limit: number, maxBytes?: number): Page<Row> {
-  const items: Row[] = []
-  let bytes = 0
-  for (const row of rows) {
-    if (items.length === limit || (maxBytes !== undefined && bytes > maxBytes)) {
-      return { items, more: true }
-    }
-    items.push(row)
-    if (maxBytes !== undefined) bytes += (row as { size: number }).size
+export class PageCutter<Row> {
+  readonly items: Row[] = []
+  readonly #limit: number
+  #room: number | undefined
+  #more = false
+
+  constructor(limit: number, maxBytes?: number) {
+    this.#limit = limit
+    this.#room = maxBytes
   }
-  return { items, more: false }
+
+  /** Takes the row, unless the page is full. */
+  offer(row: Row): boolean {
+    this.#more = this.items.length === this.#limit || (this.#room ?? 0) < 0
+    if (this.#more) return false
+    this.items.push(row)
+    if (this.#room !== undefined) this.#room -= (row as { size: number }).size
+    return true
+  }
+
+  page(): Page<Row> {
+    return { items: this.items, more: this.#more }
+  }
 }

@@ -1,4 +1,4 @@
-import { takePage, type Reader, type Transaction } from '../database.js'
+import { PageCutter, type Reader, type Transaction } from '../database.js'
 import { sql, valuesOf, type Statement } from '../sql.js'
 import type { Answer, Query } from './batch.js'
 
@@ -19,7 +19,7 @@ function queryOf(statement: Statement<never, unknown>, params: object): Query {
   return { name, text: postgres.text, values: valuesOf(postgres, params) }
 }
 
-/** Leaves out the rows after the one that `takePage` stops at, so that they are never fetched. */
+/** Leaves out the rows after the one that the page stops at, so that they are never fetched. */
 function withinBytes({ name, text, values = [] }: Query, bytes: number): Query {
   return {
     name: name && `${name}-sized`,
@@ -38,10 +38,16 @@ export function readerOn(send: Send, sendLookup = send): Reader {
     one: async <Row>(statement: Statement<never, Row>, params: object) =>
       (await sendLookup(queryOf(statement, params))).rows[0] as Row | undefined,
     all: (statement, params) => rows(queryOf(statement, params)),
-    async page(statement, params, maxBytes) {
+    async page<Params extends { limit: number }, Row>(
+      statement: Statement<Params, Row>,
+      params: Params,
+      maxBytes?: number,
+    ) {
       const query = queryOf(statement, { ...params, limit: params.limit + 1 })
       const sized = maxBytes === undefined ? query : withinBytes(query, maxBytes)
-      return takePage(await rows(sized), params.limit, maxBytes)
+      const cutter = new PageCutter<Row>(params.limit, maxBytes)
+      for (const row of await rows<Row>(sized)) if (!cutter.offer(row)) break
+      return cutter.page()
     },
   }
 }

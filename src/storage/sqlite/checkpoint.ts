@@ -1,6 +1,6 @@
 import { sql } from '../sql.js'
 import type { Connection } from './connection.js'
-import type { LongReads } from './long-reads.js'
+import type { LongWork } from './long-work.js'
 import { letOthersIn } from './turn.js'
 
 const LOOK = sql<object, { log: number; checkpointed: number }>('pragma wal_checkpoint(noop)')
@@ -17,13 +17,13 @@ export type Checkpoint = (evenFew: boolean) => Promise<void>
  * inside a commit, and add its megabytes to that turn of the event loop. None can be moved during
  * a long read, so what has gathered behind one is left to its thread.
  */
-export function checkpointsOn(connection: Connection, longReads: LongReads): Checkpoint {
+export function checkpointsOn(connection: Connection, longWork: LongWork): Checkpoint {
   return async (evenFew) => {
     try {
       const { log = 0, checkpointed = 0 } = connection.one(LOOK, {}) ?? {}
       const pages = log - checkpointed
       if (pages < (evenFew ? 1 : ENOUGH_PAGES)) return
-      if (pages > MOST_ON_THIS_THREAD && (await longReads.checkpoint())) return
+      if (pages > MOST_ON_THIS_THREAD && (await longWork.checkpoint())) return
       await letOthersIn()
       connection.one(MOVE, {})
     } catch {

@@ -1,9 +1,9 @@
-import { compileFunction } from 'node:vm'
 import BetterSqlite from 'better-sqlite3'
 import { codeOf, unavailable } from '../../base/errors.js'
 import type { Page } from '../../base/page.js'
-import { ConstraintError, takePage } from '../database.js'
+import { ConstraintError, PageCutter } from '../database.js'
 import { valuesOf, type Statement } from '../sql.js'
+import { rowMaker, walksOn, type Native, type RowMaker, type Walk } from './rows.js'
 
 const OUT_OF_ORDER = /^SQLITE_(?:BUSY|LOCKED|FULL|IOERR|CANTOPEN|NOMEM|READONLY|PROTOCOL)/
 
@@ -23,21 +23,23 @@ export function translate(error: unknown): unknown {
   return error
 }
 
-type RowMaker = (values: unknown[]) => object
-
 interface Prepared {
-  native: BetterSqlite.Statement<[unknown[]], unknown[]>
+  native: Native
   toRow: RowMaker
+  /** Made when many rows are first asked for. */
+  walk?: Walk
 }
 
 /** One synchronous connection, which prepares each statement once. */
 export class Connection {
   readonly native: BetterSqlite.Database
   readonly #prepared = new Map<object, Prepared>()
+  readonly #walkFor: (statement: Native) => Walk
 
   constructor(path: string, { readonly = false } = {}) {
     // SQLite's own wait for a lock would stop the event loop, so callers wait with timers.
     this.native = new BetterSqlite(path, { readonly, timeout: 0 })
+    this.#walkFor = walksOn(this.native)
   }
 
   one<Params extends object, Row>(
@@ -50,8 +52,9 @@ export class Connection {
   }
 
   all<Params extends object, Row>(statement: Statement<Params, Row>, params: Params): Row[] {
-    const { native, toRow } = this.#prepare(statement)
-    return native.all(bind(statement, params)).map(toRow) as Row[]
+    const rows: Row[] = []
+    this.#each(statement, params, (row) => rows.push(row) > 0)
+    return rows
   }
 
   page<Params extends { limit: number }, Row>(
@@ -59,9 +62,15 @@ export class Connection {
     params: Params,
     maxBytes?: number,
   ): Page<Row> {
-    const { native, toRow } = this.#prepare(statement)
-    const rows = native.iterate(bind(statement, { ...params, limit: params.limit + 1 }))
-    return takePage(toRows(rows, toRow) as Iterable<Row>, params.limit, maxBytes)
+    const cutter = new PageCutter<Row>(params.limit, maxBytes)
+    let offered = 0
+    // The row beyond the limit is the select's last, and to stop there would only cost time.
+    const visit = (row: Row): boolean => {
+      offered++
+      return cutter.offer(row) || offered === params.limit + 1
+    }
+    this.#each(statement, { ...params, limit: params.limit + 1 }, visit)
+    return cutter.page()
   }
 
   run<Params extends object>(statement: Statement<Params, unknown>, params: Params): number {
@@ -70,6 +79,13 @@ export class Connection {
 
   script(text: string): void {
     this.native.exec(text)
+  }
+
+  #each<Row>(statement: Statement<never, Row>, params: object, visit: (row: Row) => boolean): void {
+    const prepared = this.#prepare(statement)
+    const { native, toRow } = prepared
+    prepared.walk ??= this.#walkFor(native)
+    prepared.walk(bind(statement, params), (values) => visit(toRow(values) as Row))
   }
 
   #prepare(statement: Statement<never, unknown>): Prepared {
@@ -90,14 +106,4 @@ export function bind(statement: Statement<never, unknown>, params: object): unkn
   return statement.sqlite.hasLists
     ? values.map((value) => (Array.isArray(value) ? JSON.stringify(value) : value))
     : values
-}
-
-/** Compiled, as serialisers are: one literal is many times faster than a member at a time. */
-export function rowMaker(columns: string[]): RowMaker {
-  const members = columns.map((name, index) => `${JSON.stringify(name)}: values[${index}]`)
-  return compileFunction(`return { ${members.join()} }`, ['values']) as RowMaker
-}
-
-function* toRows(rows: Iterable<unknown[]>, toRow: RowMaker): Iterable<object> {
-  for (const values of rows) yield toRow(values)
 }

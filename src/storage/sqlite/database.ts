@@ -7,7 +7,7 @@ import { checkpointsOn } from './checkpoint.js'
 import { Connection } from './connection.js'
 import { prepareFile } from './file.js'
 import { GroupCommit, STUCK } from './group-commit.js'
-import { createLongReads } from './long-reads.js'
+import { createLongWork } from './long-work.js'
 import { unlessDeadlocked } from './nesting.js'
 import { patiently, readerOn, type Access } from './reader.js'
 
@@ -61,10 +61,10 @@ function openSpare(path: string): Connection {
 
 export async function openSqlite(path: string, mustExist: boolean): Promise<Database> {
   const main = await connect(path, mustExist)
-  const longReads = createLongReads(path)
+  const longWork = createLongWork(path)
   // Of its own, or every write would wait with it for a long read.
-  const apart = createLongReads(path)
-  const writer = new GroupCommit(main, checkpointsOn(main, longReads))
+  const apart = createLongWork(path)
+  const writer = new GroupCommit(main, checkpointsOn(main, longWork))
   let spare: Connection | undefined
   let isLarge = false
   let closed = false
@@ -93,7 +93,7 @@ export async function openSqlite(path: string, mustExist: boolean): Promise<Data
   async function readerForLong(): Promise<Pick<Reader, 'all' | 'page'>> {
     if (path === IN_MEMORY) return here
     isLarge ||= ((await here.one(FILE_SIZE, {}))?.bytes ?? 0) > LARGE_FILE_BYTES
-    return isLarge && !closed ? longReads : here
+    return isLarge && !closed ? longWork : here
   }
 
   return {
@@ -144,7 +144,7 @@ export async function openSqlite(path: string, mustExist: boolean): Promise<Data
 
     async close() {
       closed = true
-      await Promise.all([writer.finish(), longReads.close()])
+      await Promise.all([writer.finish(), longWork.close()])
       await apart.close()
       spare?.native.close()
       main.native.close()

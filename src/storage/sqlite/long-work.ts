@@ -4,10 +4,11 @@ import { execArgvFor } from '../../base/threads.js'
 import type { Page } from '../../base/page.js'
 import { MAX_WAITING, OVERLOADED, PATIENCE_MS, type Reader } from '../database.js'
 import type { Statement } from '../sql.js'
-import { bind, rowMaker, translate } from './connection.js'
-import type { Answer, Question, Rows } from './long-reads-thread.js'
+import { bind, translate } from './connection.js'
+import { rowMaker } from './rows.js'
+import type { Answer, Question, Rows } from './long-work-thread.js'
 
-export interface LongReads extends Pick<Reader, 'all' | 'page'> {
+export interface LongWork extends Pick<Reader, 'all' | 'page'> {
   /** Gives false if no thread runs. It waits for the checkpoint, unless reads come before that. */
   checkpoint(): Promise<boolean>
   /** Runs a script on a writable connection of the thread's. */
@@ -22,15 +23,15 @@ interface Waiting {
 
 function startThread(path: string): Worker {
   const isSource = import.meta.url.endsWith('.ts')
-  const file = new URL(`long-reads-thread.${isSource ? 'ts' : 'js'}`, import.meta.url)
+  const file = new URL(`long-work-thread.${isSource ? 'ts' : 'js'}`, import.meta.url)
   return new Worker(file, { workerData: path, execArgv: execArgvFor(file) })
 }
 
 /**
- * Reads of a file that may take long, one after another, on a read-only connection in a thread.
+ * What may take long on a file, one after another, in a thread: reads, checkpoints and merges.
  * That starts with the first of them, and holds the process only while one is under way.
  */
-export function createLongReads(path: string): LongReads {
+export function createLongWork(path: string): LongWork {
   const waiting: Waiting[] = []
   let thread: Worker | undefined
   let checkpointing: Promise<unknown> | undefined
