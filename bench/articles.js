@@ -42,6 +42,8 @@ export const SCRIPTS = {
   },
 }
 
+export const TAGS = many(200, (number) => `topic ${number}`)
+
 export const titleIn = ({ words, sentence }) =>
   sentence(many(3 + Math.floor(random() * 6), () => skewed(words))).replace(/\.$/, '')
 

@@ -1,6 +1,7 @@
 // Times uncached searches over HTTP, and how long they keep a caller of /health/live waiting.
 // Usage: npm run build && node bench/search.js
 //   SEARCH_SIZES=5000,100000  SEARCH_ENGINES=sqlite,postgres  SEARCH_SCRIPTS=latin,thai
+import { execFileSync, fork } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtemp, rm } from 'node:fs/promises'
 import { Agent, get } from 'node:http'
@@ -10,68 +11,21 @@ import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 import { startPostgres } from '../test/support/postgres.js'
-import { ABSENT_THAI, bodyIn, pick, random, SCRIPTS, skewed, titleIn } from './articles.js'
+import { ABSENT_THAI, pick, random, SCRIPTS, skewed, TAGS } from './articles.js'
 import { launch } from './process.js'
 
-const DIST = new URL('../dist/', import.meta.url)
-const built = (path) => import(new URL(path, DIST))
+const MAIN = fileURLToPath(new URL('../dist/main.js', import.meta.url))
 const listed = (name, usual) => (process.env[name] ?? usual).split(',')
 
 const RUNS = 30
 const WARM_UP = 300
-// Larger blogs repeat these bodies under other titles, which spares rendering each.
-const MOST_BODIES = 5000
-const A_COMMIT = 500
-const TAGS = Array.from({ length: 200 }, (_, number) => `topic ${number}`)
 
-const INVERTED = "from pg_indexes where indexname = 'postern_search_whole'"
-
-/** Writes posts as the product does. PostgreSQL's index is built at once, but for the last commit. */
-async function seed(location, script, count) {
-  const { buildApp, newId, sql } = await built('index.js')
-  const { createKeeper, newPost } = await built('features/posts/index.js')
-  const { writePost } = await built('features/posts/repository.js')
-  const { createRenderer } = await built('rendering/index.js')
-  const app = await buildApp({ database: location, logFormat: 'off', env: {} })
-  const { database, settings } = app
-  const renderer = createRenderer(settings)
-  const keeper = createKeeper(renderer, settings)
-  const onPostgres = (text) => database.write((tx) => tx.script({ sqlite: '', postgres: text }))
-  const index =
-    database.dialect === 'postgres' && (await database.one(sql(`select indexdef ${INVERTED}`), {}))
-  await onPostgres('drop index postern_search_whole')
-
-  const bodies = []
-  const samples = []
-  const firstTime = Date.now() - count * 60_000
-  for (let start = 0; start < count; start += A_COMMIT) {
-    const end = Math.min(start + A_COMMIT, count)
-    while (bodies.length < Math.min(end, MOST_BODIES)) {
-      const written = { format: 'markdown', text: null, contents: bodyIn(script) }
-      bodies.push(await keeper.prepare(written))
-    }
-    if (index && end === count) {
-      await onPostgres(`set local maintenance_work_mem = '512MB'; ${index.indexdef}`)
-    }
-    await database.write(async (tx) => {
-      for (let number = start; number < end; number++) {
-        const body = bodies[number % MOST_BODIES]
-        const input = {
-          ...body.of,
-          title: titleIn(script),
-          slug: `n${number}`,
-          tags: [skewed(TAGS)],
-        }
-        const post = newPost(newId(), input, firstTime + number * 60_000)
-        writePost(tx, 'insert', post, await keeper.entry(tx, post, body))
-        keeper.keep(tx, post, body.rendered, true)
-        if (random() < 200 / count) samples.push({ title: post.title, shown: body.rendered.text })
-      }
-    })
-  }
-  await onPostgres('analyze')
-  await renderer.close()
-  await app.close()
+async function seed(database, script, count) {
+  const child = fork(new URL('search-data.js', import.meta.url), [database, script, String(count)])
+  let samples
+  child.once('message', (message) => (samples = message))
+  const [status] = await once(child, 'close')
+  if (status !== 0) throw new Error(`Could not fill ${database}`)
   return samples
 }
 
@@ -171,36 +125,36 @@ async function measure(url, { ordinary, hard }) {
   )
 }
 
-async function run(engine, name, count) {
+async function serve(folder, database, work) {
+  const flags = ['--database', database, '--rate-limit', '0', '--reply-cache', '0']
+  const command = (port) => [process.execPath, MAIN, 'serve', '--port', String(port), ...flags]
+  const server = await launch(folder, command)
+  await work(server.url).finally(server.stop)
+}
+
+/** The engines are filled together, and then measured one after the other. */
+async function run(engines, name, count) {
   const folder = await mkdtemp(join(tmpdir(), 'postern-bench-'))
-  const postgres = engine === 'postgres' ? await startPostgres() : undefined
-  let server
+  const postgres = engines.includes('postgres') ? await startPostgres() : undefined
+  const databases = { postgres: postgres?.url, sqlite: join(folder, 'postern.db') }
   try {
-    const database = postgres?.url ?? join(folder, 'postern.db')
-    const began = performance.now()
-    const samples = await seed(database, SCRIPTS[name], count)
-    const seconds = Math.round((performance.now() - began) / 1000)
-    console.log(`### ${engine}, ${count} articles, ${name} (written in ${seconds} s)\n`)
-    const flags = ['--database', database, '--rate-limit', '0', '--reply-cache', '0']
-    const main = fileURLToPath(new URL('main.js', DIST))
-    server = await launch(folder, (port) => [
-      process.execPath,
-      main,
-      'serve',
-      '--port',
-      String(port),
-      ...flags,
-    ])
-    await measure(server.url, casesOf(name, samples))
+    const [samples] = await Promise.all(engines.map((each) => seed(databases[each], name, count)))
+    // What was written is still on its way to the disk.
+    await postgres?.stop()
+    execFileSync('sync')
+    await postgres?.start()
+    for (const engine of engines) {
+      console.log(`### ${engine}, ${count} articles, ${name}\n`)
+      await serve(folder, databases[engine], (url) => measure(url, casesOf(name, samples)))
+    }
   } finally {
-    await server?.stop()
     await postgres?.remove()
     await rm(folder, { recursive: true })
   }
 }
 
 for (const count of listed('SEARCH_SIZES', '5000,100000').map(Number)) {
-  for (const engine of listed('SEARCH_ENGINES', 'sqlite,postgres')) {
-    for (const name of listed('SEARCH_SCRIPTS', 'latin,thai')) await run(engine, name, count)
+  for (const name of listed('SEARCH_SCRIPTS', 'latin,thai')) {
+    await run(listed('SEARCH_ENGINES', 'sqlite,postgres'), name, count)
   }
 }

@@ -1,6 +1,6 @@
 import { truncate } from '../../text/fold.js'
 import { titleStart } from '../../text/search/heading.js'
-import { hintInTitle, hintsOfPair, hintsOfRun, spread } from '../../text/search/hints.js'
+import { hintInTitle, hintsOfPair, longestHintsOf, spread } from '../../text/search/hints.js'
 import { BEGINS, ETC, HINT, IN_TITLE, RANKED, SHORT_PREFIX } from '../../text/search/marks.js'
 import { STRESSED, TITLE, type Clause } from '../../text/search/marks.js'
 import { LONGEST_PREFIX, termsOfRun } from '../../text/terms.js'
@@ -20,10 +20,16 @@ export interface Group {
   favoured: Favoured[]
   /** Every word is in the title. */
   byTitle: boolean
+  /** No title here has any word, so none need be read to score it. */
+  notByTitle?: boolean
+  /** A match that has one of these terms is in an earlier group. */
+  earlier: Clause
 }
 
-const MOST_PAIRS = 6
-const MOST_HINTS = 12
+// Each term costs a look into every part of the index, and a common one a walk. A long run's pairs
+// are common and its hints rare, and the text is read anyway, so a few of each do.
+const MOST_PAIRS = { anywhere: 1, stressed: 3 }
+const MOST_HINTS = { anywhere: 6, inTitle: 12 }
 // A word this short is mostly an article or a preposition, which says nothing of a title.
 const SLIGHT = 3
 
@@ -32,60 +38,63 @@ const formsOf = ({ term, stem, inAnyForm }: Sought): string[] =>
 
 const prefixOf = ({ text }: Sought): string => truncate(text, LONGEST_PREFIX) + ETC
 
-/** The clauses for a word, from the terms that `spell` gives for each of its forms. */
-function clausesFor(word: Sought, spell: (form: string) => string[], prefix: string[]): Clause[] {
-  if (word.kind === 'run') return spread(termsOfRun(word.text), MOST_PAIRS).map(spell)
-  return [[...formsOf(word).flatMap(spell), ...(word.isPrefix ? prefix : [])]]
-}
+const inTitleAs = (term: string): string => IN_TITLE + term
+const pairsOf = ({ text }: Sought, most: number): string[] => spread(termsOfRun(text), most)
 
 function anywhere(word: Sought): Clause[] {
+  const spell = (form: string): string[] => [form, form + RANKED]
+  if (word.kind === 'run') return pairsOf(word, MOST_PAIRS.anywhere).map(spell)
   const isShort = Array.from(word.text).length <= SHORT_PREFIX
   const prefix = isShort ? BEGINS + word.text : prefixOf(word)
-  return clausesFor(word, (form) => [form, form + RANKED], [prefix])
+  return [[...formsOf(word).flatMap(spell), ...(word.isPrefix ? [prefix] : [])]]
 }
 
-const inTitle = (word: Sought): Clause[] =>
-  clausesFor(word, (form) => [IN_TITLE + form], [IN_TITLE + prefixOf(word)])
+/** A long run is known by its first hint, since one clause cannot ask for all of them. */
+function inTitle(word: Sought): Clause {
+  if (word.kind === 'run') return [inTitleAs(longestHintsOf(word.text)[0] ?? word.text)]
+  return [...formsOf(word), ...(word.isPrefix ? [prefixOf(word)] : [])].map(inTitleAs)
+}
 
-const stressed = (word: Sought): Clause[] =>
-  clausesFor(
-    word,
-    (form) => [IN_TITLE + form, STRESSED + form],
-    word.text.length > SHORT_PREFIX ? [STRESSED + prefixOf(word)] : [],
-  )
+function stressed(word: Sought): Clause[] {
+  const spell = (form: string): string[] => [IN_TITLE + form, STRESSED + form]
+  if (word.kind === 'run') return pairsOf(word, MOST_PAIRS.stressed).map(spell)
+  const isPrefix = word.isPrefix && word.text.length > SHORT_PREFIX
+  return [[...formsOf(word).flatMap(spell), ...(isPrefix ? [STRESSED + prefixOf(word)] : [])]]
+}
 
-function hintsOf({ phrases }: Query, ofPair: typeof hintsOfPair): Clause[] {
+function hintsOf({ phrases }: Query, ofPair: typeof hintsOfPair, most: number): Clause[] {
   const hints = phrases.flatMap((phrase) =>
     phrase.flatMap((word, at) => {
-      if (word.kind === 'run') return hintsOfRun(word.text).map((hint) => [hint])
+      if (word.kind === 'run') return longestHintsOf(word.text).map((hint) => [hint])
       const before = phrase[at - 1]
       return before?.kind === 'word' && !word.isPrefix ? [ofPair(before.hash, word.hash)] : []
     }),
   )
-  return spread(hints, MOST_HINTS)
+  return spread(hints, most)
 }
 
 /** The groups that a query's matches fall into, best first. A post is in the first that has it, and the last has all. */
 export function groupsOf(query: Query): Group[] {
-  const { words, key } = query
+  const { words, key, phrases } = query
   const whole = words.map((word) => ({ ...word, isPrefix: false }))
-  const hasPrefix = words.some(({ isPrefix }) => isPrefix)
-  const hints = hintsOf(query, hintsOfPair).map((some) => [...some, HINT])
-  const titleHints = hintsOf(query, (...pair) => [hintInTitle(...pair)]).map((some) =>
-    some.map((hint) => IN_TITLE + hint),
+  const unfinished = whole.find((_, at) => words[at]?.isPrefix)
+  const hints = hintsOf(query, hintsOfPair, MOST_HINTS.anywhere).map((some) => [...some, HINT])
+  const titleHints = hintsOf(query, (...pair) => [hintInTitle(...pair)], MOST_HINTS.inTitle).map(
+    (some) => some.map(inTitleAs),
   )
-  const inBody = (some: Sought[], ...more: Clause[]): Group => ({
-    clauses: [...more, ...some.flatMap(anywhere), ...hints],
-    favoured: [{ clauses: [...more, ...some.flatMap(stressed), ...hints] }],
-    byTitle: false,
-  })
 
+  const inBody = (some: Sought[], earlier: Clause, ...more: Clause[]): Group => ({
+    clauses: [...more, ...hints, ...some.flatMap(anywhere)],
+    favoured: [{ clauses: [...more, ...hints, ...some.flatMap(stressed)] }],
+    byTitle: false,
+    notByTitle: words.length === 1,
+    earlier,
+  })
   const byTitle = (some: Sought[], ...more: Clause[]): Clause[] => [
     ...more,
-    ...some.flatMap(inTitle),
+    ...some.map(inTitle),
     ...titleHints,
   ]
-
   const groups: Group[] = [
     {
       clauses: byTitle(words),
@@ -94,18 +103,20 @@ export function groupsOf(query: Query): Group[] {
           clauses: byTitle(words, [titleStart(key) + ETC]),
           above: { clauses: byTitle(words, [titleStart(key) + TITLE]) },
         },
-        ...(hasPrefix ? [{ clauses: byTitle(whole) }] : []),
+        ...(unfinished ? [{ clauses: byTitle(whole) }] : []),
       ],
       byTitle: true,
+      earlier: [],
     },
   ]
-  const telling = whole.filter(({ kind, text }) => kind !== 'word' || text.length > SLIGHT)
+
+  let titled = phrases.length === 0 ? words.flatMap(inTitle) : []
   if (words.length > 1) {
-    // A run is known by its first pair here, since one clause cannot ask for all of them.
-    const any = (telling.length > 0 ? telling : whole).flatMap((word) => inTitle(word)[0] ?? [])
-    groups.push(inBody(words, any))
+    const telling = whole.filter(({ kind, text }) => kind !== 'word' || text.length > SLIGHT)
+    titled = (telling.length > 0 ? telling : whole).flatMap(inTitle)
+    groups.push(inBody(words, [], titled))
   }
-  groups.push(inBody(whole))
-  if (hasPrefix) groups.push(inBody(words))
+  groups.push(inBody(whole, titled))
+  if (unfinished) groups.push(inBody(words, [...titled, ...anywhere(unfinished).flat()]))
   return groups
 }

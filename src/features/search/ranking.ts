@@ -23,6 +23,9 @@ export interface Search {
 
 /** So many of a group's newest posts are scored, and as many of each kind that it favours. */
 const SCORED = 40
+/** So many matches that have been dealt with are sooner passed over than ruled out by their terms. */
+const FEW = 200
+
 /** How much one search reads to make sure of phrases: in posts, and in bytes. */
 const MOST_READ = { posts: 1000, bytes: 2_000_000 }
 
@@ -39,39 +42,45 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
   const hasPhrases = query.phrases.length > 0
   const isSpent = (): boolean => left.posts <= 0 || left.bytes <= 0
 
-  /** The newest matches that have not been dealt with. */
-  async function newest(clauses: Clause[], count: number): Promise<Match[]> {
+  /** The newest matches that have not been dealt with. Those that have `earlier` all have been. */
+  async function newest(clauses: Clause[], count: number, earlier: Clause = []): Promise<Match[]> {
     // SQLite answers on this thread, so others get a turn between its answers.
     if (reader.dialect === 'sqlite') await nextTurn()
-    const all = [...clauses, ...filters]
-    const found = await SEARCH_INDEXES[reader.dialect].newest(reader, all, now, count + seen.size)
-    return found.filter(({ id }) => !seen.has(id)).slice(0, count)
+    const index = SEARCH_INDEXES[reader.dialect]
+    const sought = { clauses: [...clauses, ...filters], without: seen.size > FEW ? earlier : [] }
+    for (let spare = Math.min(seen.size, FEW); ; spare = seen.size) {
+      const found = await index.newest(reader, sought, now, count + spare)
+      const unseen = found.filter(({ id }) => !seen.has(id))
+      const isEnough = unseen.length >= count || found.length < count + spare
+      if (isEnough) return unseen.slice(0, count)
+    }
   }
 
   /** Takes those that hold the phrases, in order, for as long as more are wanted. */
-  async function takeHolding(matches: Match[], known?: Map<string, Profile>): Promise<void> {
+  async function takeHolding(matches: Match[]): Promise<void> {
     for (const batch of batchesOf(matches)) {
       if (ranked.length >= wanted || isSpent()) return
       await nextTurn()
       const ids = batch.map(({ id }) => id)
-      const profiles = known ?? (await findProfiles(reader, ids))
       const texts = await findTexts(reader, ids, now)
       for (const match of batch) {
-        const { title, tags = [] } = profiles.get(match.id) ?? {}
-        const text = fold(texts.get(match.id) ?? '')
-        if (finder.hasPhrases([text, fold(title ?? ''), ...tags.map(fold)])) {
+        seen.add(match.id)
+        left.posts--
+        const found = texts.get(match.id)
+        if (found === undefined) continue
+        left.bytes -= found.bytes
+        const text = fold(found.text)
+        const headings = [found.title ?? '', ...(JSON.parse(found.tags) as string[])]
+        if (finder.hasPhrases([text, ...headings.map(fold)])) {
           ranked.push(match)
           search.read.set(match.id, text)
         }
-        seen.add(match.id)
-        left.posts--
-        left.bytes -= Buffer.byteLength(text.original)
       }
     }
   }
 
   async function take(matches: Match[], group: Group, known?: Map<string, Profile>): Promise<void> {
-    if (hasPhrases && !group.byTitle) return takeHolding(matches, known)
+    if (hasPhrases && !group.byTitle) return takeHolding(matches)
     for (const match of matches) {
       // A title's hints are all but exact, so only titles that are at hand are read.
       const title = hasPhrases ? known?.get(match.id)?.title : undefined
@@ -82,11 +91,11 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
   }
 
   async function rankGroup(group: Group): Promise<void> {
-    const first = await newest(group.clauses, SCORED + 1)
+    const first = await newest(group.clauses, SCORED + 1, group.earlier)
     const isLarge = first.length > SCORED
     const pool = new Map(first.map((match) => [match.id, match]))
     async function favour({ clauses, above }: Favoured): Promise<void> {
-      const found = await newest(clauses, SCORED)
+      const found = await newest(clauses, SCORED, group.earlier)
       for (const match of found) pool.set(match.id, match)
       if (above && found.length === SCORED) await favour(above)
     }
@@ -95,7 +104,9 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
     const profiles = await findProfiles(reader, [...pool.keys()])
     const scored = [...pool.values()].flatMap((match) => {
       const profile = profiles.get(match.id)
-      return profile ? { match, score: scoreOf(query, profile, match.length, stemmer) } : []
+      if (profile === undefined) return []
+      const scored = group.notByTitle ? { ...profile, title: null } : profile
+      return { match, score: scoreOf(query, scored, match.length, stemmer) }
     })
     scored.sort(
       (one, other) =>
@@ -112,7 +123,7 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
 
     const count = hasPhrases && !group.byTitle ? left.posts : wanted - ranked.length + pool.size
     await take(
-      (await newest(group.clauses, count)).filter(({ id }) => !pool.has(id)),
+      (await newest(group.clauses, count, group.earlier)).filter(({ id }) => !pool.has(id)),
       group,
     )
   }

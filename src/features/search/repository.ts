@@ -29,16 +29,22 @@ const NOTES = sql<{ ids: string[] }, ProfileRow>(
   'select id, title, tags, null as counts, text from posts where id in :ids',
 )
 
-interface TextRow {
-  id: string
-  text: Buffer | string | null
+export interface Text {
+  /** What a reader sees of the body. */
+  text: string
+  bytes: number
+  title: string | null
+  /** As JSON. */
+  tags: string
 }
+
+type TextRow = Omit<Text, 'text' | 'bytes'> & { id: string; text: Buffer | string | null }
 
 // As bytes from SQLite, whose driver is several times slower than `decoded` for most scripts.
 const textsBy = (text: string): Statement<object, TextRow> =>
   sql({
-    sqlite: `select p.id, cast(${text} as blob) as text ${PUBLIC}`,
-    postgres: `select p.id, ${text} as text ${PUBLIC}`,
+    sqlite: `select p.id, p.title, p.tags, cast(${text} as blob) as text ${PUBLIC}`,
+    postgres: `select p.id, p.title, p.tags, ${text} as text ${PUBLIC}`,
   })
 const TEXTS = textsBy('coalesce(t.text, p.text)')
 const OPENINGS = textsBy('substr(coalesce(t.text, p.text), 1, :length)')
@@ -79,10 +85,15 @@ export async function findTexts(
   ids: string[],
   now: number,
   length?: number,
-): Promise<Map<string, string>> {
+): Promise<Map<string, Text>> {
   if (ids.length === 0) return new Map()
   const rows = await reader.all(length === undefined ? TEXTS : OPENINGS, { ids, now, length })
-  return new Map(rows.map(({ id, text }) => [id, decoded(text)]))
+  return new Map(
+    rows.map(({ id, title, tags, text }) => [
+      id,
+      { text: decoded(text), bytes: Buffer.byteLength(text ?? ''), title, tags },
+    ]),
+  )
 }
 
 /** Some of the posts whose entries were made in another way, or have been outdated by an edit. */

@@ -36,7 +36,7 @@ export async function snippetsOf(search: Search, matches: Match[]): Promise<Map<
     const unread = ids.filter((id) => !search.read.has(id))
     const texts = await findTexts(reader, unread, now, read > MOST_CHARACTERS ? OPENING : undefined)
     for (const id of ids) {
-      const text = texts.get(id) ?? search.read.get(id)
+      const text = texts.get(id)?.text ?? search.read.get(id)
       if (text !== undefined) snippets.set(id, snippetOf(text, finder))
     }
     read += batch.reduce((sum, { length }) => sum + length, 0)

@@ -11,6 +11,7 @@ import { roles } from './009-roles.js'
 import { teams, type TeamColumns } from './010-teams.js'
 import { history, type HistoryColumns } from './011-history.js'
 import { media, type MediaColumns } from './012-media.js'
+import { periods } from './013-periods.js'
 import type { AddedBy, FirstColumns } from './columns.js'
 
 const migrations = [
@@ -26,6 +27,7 @@ const migrations = [
   teams,
   history,
   media,
+  periods,
 ] as const
 
 export const coreScope: Scope = { name: 'core', migrations }

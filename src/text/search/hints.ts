@@ -46,19 +46,25 @@ export const hintsOfPair = (first: number, second: number): string[] =>
 /** Titles are short, so they can afford hints that are all but exact. */
 export const hintInTitle = (first: number, second: number): string => wide(pairOf(first, second))
 
-export function hintsOfRun(run: string): string[] {
+function hintsOf(run: string, all: boolean): string[] {
   const codes = Array.from(run, (character) => character.codePointAt(0) ?? 0)
   const hints = []
-  for (let start = 0; start + 3 <= codes.length; start++) {
-    const longest = isAlphabetic(codes[start] ?? 0) ? 4 : 3
+  for (let start = 0, covered = 0; start + 3 <= codes.length; start++) {
+    const end = Math.min(start + (isAlphabetic(codes[start] ?? 0) ? 4 : 3), codes.length)
     let hash = 0x811c9dc5 | 0
-    for (let length = 1; length <= longest && start + length <= codes.length; length++) {
-      hash = mix(hash ^ (hash >>> 13), codes[start + length - 1] ?? 0)
-      if (length >= 3) hints.push(wide(hash))
+    for (let at = start; at < end; at++) {
+      hash = mix(hash ^ (hash >>> 13), codes[at] ?? 0)
+      if (all ? at - start >= 2 : at === end - 1 && end > covered) hints.push(wide(hash))
     }
+    covered = Math.max(covered, end)
   }
   return hints
 }
+
+export const hintsOfRun = (run: string): string[] => hintsOf(run, true)
+
+/** Those of a run's hints that are not part of another, and so say the most. */
+export const longestHintsOf = (run: string): string[] => hintsOf(run, false)
 
 /** At most so many of some items, spread evenly, for a query that must stay short. */
 export function spread<Item>(items: Item[], most: number): Item[] {

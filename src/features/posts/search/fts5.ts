@@ -24,10 +24,12 @@ const SPARE = 4
 const quote = (term: string): string =>
   term.endsWith(ETC) ? `"${term.slice(0, -1)}"*` : `"${term}"`
 
-const params = (clauses: Clause[], until: number): object => ({
-  terms: clauses.map((clause) => `(${clause.map(quote).join(' OR ')})`).join(' AND '),
-  slot: slotOf(until),
-})
+const anyOf = (clause: Clause): string => `(${clause.map(quote).join(' OR ')})`
+
+function params(clauses: Clause[], until: number, without: Clause = []): object {
+  const all = clauses.map(anyOf).join(' AND ')
+  return { terms: without.length > 0 ? `(${all}) NOT ${anyOf(without)}` : all, slot: slotOf(until) }
+}
 
 export const fts5Index: SearchIndex = {
   hits(conditions, order) {
@@ -38,8 +40,8 @@ export const fts5Index: SearchIndex = {
 
   params,
 
-  async newest(reader, clauses, now, limit) {
-    const search = { ...params(clauses, now), now }
+  async newest(reader, { clauses, without }, now, limit) {
+    const search = { ...params(clauses, now, without), now }
     const rows = await reader.all(BY_POSITION, { ...search, limit: limit + SPARE })
     const [last, spare] = [rows[limit - 1], rows[limit + SPARE - 1]]
     if (last && spare && slotOf(last.at) === slotOf(spare.at)) {

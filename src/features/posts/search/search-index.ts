@@ -9,6 +9,12 @@ export interface Match {
   length: number
 }
 
+export interface Sought {
+  clauses: Clause[]
+  /** Posts that have one of these terms may be left out. */
+  without: Clause
+}
+
 /** The ways to read an engine's full-text index. */
 export interface SearchIndex {
   /** Selects `id` and `sort_at` of the first `:limit` posts `p` that match and meet `conditions`. */
@@ -16,5 +22,5 @@ export interface SearchIndex {
   /** The further parameters of `hits`, for posts up to a time. */
   params(clauses: Clause[], until: number): object
   /** The newest public posts that match. Only the index is read, however many are asked for. */
-  newest(reader: Reader, clauses: Clause[], now: number, limit: number): Promise<Match[]>
+  newest(reader: Reader, sought: Sought, now: number, limit: number): Promise<Match[]>
 }

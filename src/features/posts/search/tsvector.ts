@@ -4,7 +4,7 @@ import type { Match, SearchIndex } from './search-index.js'
 
 const QUERY = ':whole::tsquery, :clauses::tsquery[], :until'
 
-const NEWEST = sql<object, Match>(`select * from postern_matches(${QUERY}, true, :limit)`)
+const NEWEST = sql<object, Match>(`select * from postern_newest(${QUERY}, :limit)`)
 
 // A large post is several rows, and each clause may hold in another of them.
 const IS_MATCH = `(select case when s.part = 0 then s.terms @@ :whole::tsquery else not exists (
@@ -15,9 +15,12 @@ const IS_MATCH = `(select case when s.part = 0 then s.terms @@ :whole::tsquery e
 const quote = (term: string): string =>
   term.endsWith(ETC) ? `'${term.slice(0, -1)}':*` : `'${term}'`
 
-function params(all: Clause[], until: number): object {
-  const clauses = all.map((clause) => `(${clause.map(quote).join(' | ')})`)
-  return { whole: clauses.join(' & '), clauses, until: Math.min(until, Number.MAX_SAFE_INTEGER) }
+const anyOf = (clause: Clause): string => `(${clause.map(quote).join(' | ')})`
+
+function params(all: Clause[], until: number, without: Clause = []): object {
+  const clauses = all.map(anyOf)
+  const whole = [...clauses, ...(without.length > 0 ? [`!${anyOf(without)}`] : [])].join(' & ')
+  return { whole, clauses, until: Math.min(until, Number.MAX_SAFE_INTEGER) }
 }
 
 export const tsvectorIndex: SearchIndex = {
@@ -37,5 +40,6 @@ export const tsvectorIndex: SearchIndex = {
 
   params,
 
-  newest: (reader, clauses, now, limit) => reader.all(NEWEST, { ...params(clauses, now), limit }),
+  newest: (reader, { clauses, without }, now, limit) =>
+    reader.all(NEWEST, { ...params(clauses, now, without), limit }),
 }
