@@ -29,10 +29,16 @@ export function createWriter(options: WriterOptions): Writer {
   const pending = new Set<Promise<unknown>>()
 
   function tell(subscriber: Subscriber, change: Change): void {
-    const told = (async () => subscriber.afterCommit?.(change))()
-      .catch(onFault)
-      .finally(() => pending.delete(told))
-    pending.add(told)
+    try {
+      const work = subscriber.afterCommit?.(change)
+      if (!work) return
+      const told = Promise.resolve(work)
+        .catch(onFault)
+        .finally(() => pending.delete(told))
+      pending.add(told)
+    } catch (error) {
+      onFault(error)
+    }
   }
 
   return {

@@ -24,9 +24,13 @@ const THREE_DIGITS = padded(1000, 3)
 
 let knownMidnight = NaN
 let knownDate = ''
+let lastTime = NaN
+let lastText = ''
 
 /** What `toISOString` gives, several times faster: a page of posts holds hundreds of times. */
 export function formatTime(time: number): string {
+  // A post's times are often the same, and so are those of the log's lines.
+  if (time === lastTime) return lastText
   const midnight = Math.floor(time / DAY) * DAY
   if (midnight !== knownMidnight) {
     knownMidnight = midnight
@@ -36,5 +40,7 @@ export function formatTime(time: number): string {
   const hours = TWO_DIGITS[Math.floor(rest / HOUR)] ?? ''
   const minutes = TWO_DIGITS[Math.floor((rest % HOUR) / MINUTE)] ?? ''
   const seconds = TWO_DIGITS[Math.floor((rest % MINUTE) / SECOND)] ?? ''
-  return `${knownDate}${hours}:${minutes}:${seconds}.${THREE_DIGITS[rest % SECOND] ?? ''}Z`
+  lastTime = time
+  lastText = `${knownDate}${hours}:${minutes}:${seconds}.${THREE_DIGITS[rest % SECOND] ?? ''}Z`
+  return lastText
 }

@@ -27,48 +27,41 @@ type Row = Pick<Entry, 'postId' | 'sortAt' | 'madeWith' | 'size'> & {
   slot: number
 }
 
-interface Terms {
-  position: string
-  terms: string
-}
-
 const ADD_KEY = sql<Row>(
   `insert into post_search_keys (position, post_id, sort_at, published, made_with, size) values (
      coalesce((select max(position) + 1 from post_search_keys
                where position between ${SLOT_START} and ${SLOT_END}), ${SLOT_START}),
      :postId, :sortAt, :published, :madeWith, :size)`,
 )
-// As text, because it is wider than a JavaScript number.
-const FIND_KEY = sql<{ postId: string }, { position: string }>(
-  'select cast(position as text) as position from post_search_keys where post_id = :postId',
+// As text, because they are wider than a JavaScript number.
+const FIND_KEYS = sql<{ postIds: string[] }, { postId: string; place: string }>(
+  `select post_id as "postId", cast(position as text) as place from post_search_keys
+   where post_id in :postIds order by position + 0`,
 )
 // It replaces an entry only after an update of the post in the same commit.
-const ADD_TERMS = sql<Terms>(
-  'insert or replace into post_search (rowid, terms) values (cast(:position as integer), :terms)',
+const ADD_TERMS = sql<{ place: string; terms: string | undefined }>(
+  'insert or replace into post_search (rowid, terms) values (cast(:place as integer), :terms)',
 )
 
-/** The terms of the commit that is being finished. */
-const gathered = new WeakMap<Transaction, Terms[]>()
-
-const byPosition = ({ position: one }: Terms, { position: other }: Terms): number =>
-  one.length - other.length || Number(one > other) - Number(one < other)
+/** The terms of the commit that is being finished, by their post. */
+const gathered = new WeakMap<Transaction, Map<string, string>>()
 
 // FTS5 writes a segment at every savepoint, and whenever a row id is lower than the one before.
 // Added last and in order, a whole group of posts makes one.
 function addToFts5(tx: Transaction, row: Row, terms: string): void {
-  const { postId } = row
   tx.queue(ADD_KEY, row)
   // What a failed commit may have left.
   gathered.delete(tx)
   tx.beforeCommit(async () => {
-    const key = await tx.one(FIND_KEY, { postId })
-    if (key === undefined) return
-    const all = gathered.get(tx) ?? []
-    if (all.push({ position: key.position, terms }) > 1) return
+    const all = gathered.get(tx) ?? new Map<string, string>()
+    all.set(row.postId, terms)
+    if (gathered.has(tx)) return
     gathered.set(tx, all)
     tx.beforeCommit(async () => {
       gathered.delete(tx)
-      for (const each of all.sort(byPosition)) tx.queue(ADD_TERMS, each)
+      for (const { postId, place } of await tx.all(FIND_KEYS, { postIds: [...all.keys()] })) {
+        tx.queue(ADD_TERMS, { place, terms: all.get(postId) })
+      }
     })
   })
 }
