@@ -11,10 +11,10 @@ import { letOthersIn } from './turn.js'
 
 const MAX_GROUP = 256
 
-// While other requests keep the process busy, commits are spaced out so that they take a fifth of
+// While other requests keep the process busy, commits are spaced out so that they take a ninth of
 // its time at most, and more writes share each. An idle process commits at once.
-const PAUSE_PER_COMMIT_MS = 4
-const LONGEST_PAUSE_MS = 5
+const PAUSE_PER_COMMIT_MS = 8
+const LONGEST_PAUSE_MS = 10
 const IDLE_TURN_MS = 0.02
 
 // A transaction that begins as a read cannot wait for the lock when it turns into a write.
