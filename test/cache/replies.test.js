@@ -39,9 +39,11 @@ const titles = async (client, url) => (await client.get(url)).body.map((post) =>
 onBothEngines(t, 'a cached reply is the reply', async (t, engine) => {
   const api = await start(t, engine, { corsOrigin: ['https://blog.example'] })
   await api.article({ contents: 'é'.repeat(5000) })
+  const middling = await api.article({ contents: 'é'.repeat(1500) })
   const post = await api.article()
+  const ofPosts = [post, middling].map(({ id }) => `/api/posts/${id}`)
 
-  for (const url of [`/api/posts/${post.id}`, '/api/posts?limit=1', '/api/posts']) {
+  for (const url of [...ofPosts, '/api/posts?limit=1', '/api/posts']) {
     const first = await api.guest.get(url, { origin: 'https://blog.example' })
     await api.warm(api.guest, url)
     const again = await api.guest.get(url)

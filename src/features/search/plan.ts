@@ -39,6 +39,14 @@ const formsOf = ({ term, stem, inAnyForm }: Sought): string[] =>
 const prefixOf = ({ text }: Sought): string => truncate(text, LONGEST_PREFIX) + ETC
 
 const inTitleAs = (term: string): string => IN_TITLE + term
+
+/** Without the terms that a prefix among them finds anyway. */
+function fewest(clause: Clause): Clause {
+  const start = clause.find((term) => term.endsWith(ETC))?.slice(0, -1)
+  if (start === undefined) return clause
+  return clause.filter((term) => term.endsWith(ETC) || !term.startsWith(start))
+}
+
 const pairsOf = ({ text }: Sought, most: number): string[] => spread(termsOfRun(text), most)
 
 function anywhere(word: Sought): Clause[] {
@@ -46,20 +54,22 @@ function anywhere(word: Sought): Clause[] {
   if (word.kind === 'run') return pairsOf(word, MOST_PAIRS.anywhere).map(spell)
   const isShort = Array.from(word.text).length <= SHORT_PREFIX
   const prefix = isShort ? BEGINS + word.text : prefixOf(word)
-  return [[...formsOf(word).flatMap(spell), ...(word.isPrefix ? [prefix] : [])]]
+  return [fewest([...formsOf(word).flatMap(spell), ...(word.isPrefix ? [prefix] : [])])]
 }
 
 /** A long run is known by its first hint, since one clause cannot ask for all of them. */
 function inTitle(word: Sought): Clause {
   if (word.kind === 'run') return [inTitleAs(longestHintsOf(word.text)[0] ?? word.text)]
-  return [...formsOf(word), ...(word.isPrefix ? [prefixOf(word)] : [])].map(inTitleAs)
+  return fewest([...formsOf(word), ...(word.isPrefix ? [prefixOf(word)] : [])]).map(inTitleAs)
 }
 
 function stressed(word: Sought): Clause[] {
   const spell = (form: string): string[] => [IN_TITLE + form, STRESSED + form]
   if (word.kind === 'run') return pairsOf(word, MOST_PAIRS.stressed).map(spell)
   const isPrefix = word.isPrefix && word.text.length > SHORT_PREFIX
-  return [[...formsOf(word).flatMap(spell), ...(isPrefix ? [STRESSED + prefixOf(word)] : [])]]
+  return [
+    fewest([...formsOf(word).flatMap(spell), ...(isPrefix ? [STRESSED + prefixOf(word)] : [])]),
+  ]
 }
 
 function hintsOf({ phrases }: Query, ofPair: typeof hintsOfPair, most: number): Clause[] {
