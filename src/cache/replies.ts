@@ -51,7 +51,6 @@ const KEPT_HEADERS = ['content-type', 'cache-control', 'etag', 'next-cursor', 'l
 const ENTRY_BYTES = 600
 
 const REFUSALS_REMEMBERED = 256
-const SHORTEST_AS_BYTES = 1024
 
 function sizeCalculation({ content, bytes, topics }: Entry, key: string): number {
   const kept = content === undefined ? 0 : bytes + (content.copiedBytes ?? 0)
@@ -61,18 +60,6 @@ function sizeCalculation({ content, bytes, topics }: Entry, key: string): number
 /** What a reply takes in memory. V8 keeps a text that is not ASCII in two bytes a character. */
 function bytesOf(body: string | Buffer): number {
   return Buffer.byteLength(body) === body.length ? body.length : 2 * body.length
-}
-
-/**
- * All but the shortest bodies are kept outside V8's heap, where garbage would add half to them, and
- * so what one kind of reply leaves, the next can use. A module's hooks still get short ones as text.
- */
-function toKeep(request: FastifyRequest, body: string | Buffer): string | Buffer {
-  if (typeof body !== 'string' || body.length < SHORTEST_AS_BYTES) return body
-  if (!request.routeOptions.config.isPosterns) return body
-  const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(body))
-  bytes.write(body)
-  return bytes
 }
 
 function keyOf(request: FastifyRequest): string {
@@ -135,9 +122,8 @@ export function replyCache(maxBytes: number, sources: Sources): ReplyCache {
     return false
   }
 
-  function remember(reply: FastifyReply, made: string | Buffer, miss: Miss): Entry {
+  function remember(reply: FastifyReply, body: string | Buffer, miss: Miss): Entry {
     const { key, madeAt } = miss
-    const body = toKeep(reply.request, made)
     const headers: Entry['headers'] = {}
     for (const name of KEPT_HEADERS) {
       const value = reply.getHeader(name)
