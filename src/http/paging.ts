@@ -5,7 +5,6 @@ import { LIMITS } from '../base/limits.js'
 import type { Page, PageRequest } from '../base/page.js'
 import { inTurn } from '../base/turns.js'
 import { readCursor, readNameCursor, writeCursor } from './cursor.js'
-import { sendEncoded } from './encoded.js'
 import { parseQuery, queryStart, type Shape } from './validation/query.js'
 
 const CURSOR = 'The `Next-Cursor` header of the page before.'
@@ -92,18 +91,18 @@ function inOnePiece(reply: FastifyReply, items: object[]): string | undefined {
 }
 
 /** The items that it takes to pass the size of a page, as JSON, and how many they are. */
-async function inPieces(reply: FastifyReply, items: object[]): Promise<[Buffer, number]> {
-  const parts: Buffer[] = []
+async function inPieces(reply: FastifyReply, items: object[]): Promise<[string, number]> {
+  const parts: string[] = []
   let bytes = 1
   for (const item of items) {
     if (bytes > LIMITS.pageBytes) break
-    const list = await inTurn(() => Buffer.from(reply.serialize([item]) as string))
-    // Its opening bracket makes room for the comma before it.
-    if (parts.length > 0) list.write(',')
-    parts.push(list.subarray(0, -1))
-    bytes += list.length - 1
+    await inTurn(() => {
+      const json = reply.serialize([item]) as string
+      bytes += Buffer.byteLength(json) - 1
+      parts.push(json.slice(1, -1))
+    })
   }
-  return [await inTurn(() => Buffer.concat([...parts, Buffer.from(']')])), parts.length]
+  return [`[${await inTurn(() => parts.join())}]`, parts.length]
 }
 
 /** Sends a page as a plain array, with the way to the next one in its headers. */
@@ -120,6 +119,7 @@ export async function sendPage<Item>(
   const isWhole = count === items.length
   if (page.next && isWhole) linkNext(reply, writeCursor(page.next))
   else if (last !== undefined && (page.more || !isWhole)) linkNext(reply, cursorOf(last))
-  if (typeof json === 'string') void reply.type('application/json; charset=utf-8').send(json)
-  else await inTurn(() => sendEncoded(reply, 'application/json', json))
+  const send = (): void => void reply.type('application/json; charset=utf-8').send(json)
+  if (whole === undefined) await inTurn(send)
+  else send()
 }
