@@ -97,12 +97,14 @@ export function groupsOf(query: Query): Group[] {
     clauses: [...more, ...hints, ...some.flatMap(anywhere)],
     favoured: [{ clauses: [...more, ...hints, ...some.flatMap(stressed)] }],
     byTitle: false,
-    notByTitle: words.length === 1,
+    notByTitle: words.length === 1 && phrases.every(({ length }) => length === 1),
     earlier,
   })
   const byTitle = (some: Sought[], ...more: Clause[]): Clause[] => [
     ...more,
     ...some.map(inTitle),
+    // Most of these titles are not read, and another run may have the same hint.
+    ...some.flatMap((word) => (word.kind === 'run' ? [pairsOf(word, 1).map(inTitleAs)] : [])),
     ...titleHints,
   ]
   const groups: Group[] = [

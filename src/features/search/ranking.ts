@@ -47,9 +47,9 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
     // SQLite answers on this thread, so others get a turn between its answers.
     if (reader.dialect === 'sqlite') await nextTurn()
     const index = SEARCH_INDEXES[reader.dialect]
-    const sought = { clauses: [...clauses, ...filters], without: seen.size > FEW ? earlier : [] }
+    const terms = { clauses: [...clauses, ...filters], without: seen.size > FEW ? earlier : [] }
     for (let spare = Math.min(seen.size, FEW); ; spare = seen.size) {
-      const found = await index.newest(reader, sought, now, count + spare)
+      const found = await index.newest(reader, terms, now, count + spare)
       const unseen = found.filter(({ id }) => !seen.has(id))
       const isEnough = unseen.length >= count || found.length < count + spare
       if (isEnough) return unseen.slice(0, count)

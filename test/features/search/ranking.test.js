@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import t from 'tap'
+import { hintsOfRun } from '../../../src/text/search/hints.js'
 import { ENGINES, onBothEngines, startApp } from '../../support/app.js'
 import { addArticles, search, slugs } from './support.js'
 
@@ -108,4 +109,15 @@ t.test('both engines give the same, and hidden posts leave no trace', async (t) 
   const expected = await resultsOn('sqlite', [])
   for (const engine of ENGINES) t.strictSame(await resultsOn(engine, hidden), expected, engine)
   t.ok(expected.filter(([, found]) => found.length > 0).length > queries.length / 2)
+})
+
+onBothEngines(t, "a title that only shares a run's hint is no match", async (t, engine) => {
+  const api = await startApp(t, engine, { rateLimit: 0 })
+  t.strictSame(hintsOfRun('买交伨'), hintsOfRun('東京都'))
+  const matching = Array.from({ length: 45 }, (_, n) => ({ slug: `n${n}`, title: '東京都' }))
+  await addArticles(api, [{ slug: 'other', title: '买交伨' }, ...matching])
+  t.strictSame(
+    (await slugs(api, '東京都', { limit: 100 })).toSorted(),
+    matching.map(({ slug }) => slug).toSorted(),
+  )
 })

@@ -9,7 +9,7 @@ export interface Match {
   length: number
 }
 
-export interface Sought {
+export interface Wanted {
   clauses: Clause[]
   /** Posts that have one of these terms may be left out. */
   without: Clause
@@ -22,5 +22,5 @@ export interface SearchIndex {
   /** The further parameters of `hits`, for posts up to a time. */
   params(clauses: Clause[], until: number): object
   /** The newest public posts that match. Only the index is read, however many are asked for. */
-  newest(reader: Reader, sought: Sought, now: number, limit: number): Promise<Match[]>
+  newest(reader: Reader, wanted: Wanted, now: number, limit: number): Promise<Match[]>
 }
