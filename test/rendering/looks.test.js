@@ -86,3 +86,12 @@ t.test('a comment keeps none of them', async (t) => {
   const style = 'text-align:center;color:red;text-decoration:underline;vertical-align:sub'
   t.equal(renderComment(`<p style="${style}">a</p>`).trim(), '<p>a</p>')
 })
+
+gives('so is what browsers write when text is pasted', [
+  ['<p style="text-align:-webkit-center">a</p>', '<p style="text-align:center">a</p>'],
+  [span('font:italic 36px/1.2 Georgia'), '<span class="type-large"><em>a</em></span>'],
+  [span('font:14px/30px Georgia'), '<span>a</span>'],
+  [span('background:none repeat scroll 0% 0% rgb(255, 255, 0)'), '<span><mark>a</mark></span>'],
+  [span('background:none repeat scroll 0% 0% #ff0'), '<span><mark>a</mark></span>'],
+  [span('background:none repeat scroll 0% 0% #fff'), '<span>a</span>'],
+])

@@ -34,6 +34,8 @@ t.test('a look that rendering drops is named', (t) =>
       'the flow of text around something',
     ],
     ['<style>p { color: red }</style><p>a</p>', 'a style sheet'],
+    ['<style>p { color: crimson }</style><p>a</p>', 'a style sheet'],
+    [styled('font:small-caps 14px serif'), 'small capitals'],
     ['<marquee>a</marquee><button>b</button>', 'moving text', 'a button'],
     ['<form><input><button style="border:1px solid">b</button></form>', 'a form'],
     [`${'<div>'.repeat(600)}<big>a</big>`, 'its formatting, which is nested too deeply'],

@@ -45,6 +45,8 @@ function impliedStyle({ name, attributes }: Element): string {
   return style
 }
 
+const SIZE_IN_FONT = /(?:^| )([\d.]{1,6}(?:px|pt|r?em|%)|(?:x{1,3}-)?(?:small|large)(?:e?r)?)[ /]/
+
 /** The declarations of an element's `style` and of what stands for one, in lower case. */
 export function styleOf(node: Element): Style {
   const style = impliedStyle(node) + (node.attributes.style ?? '')
@@ -52,8 +54,10 @@ export function styleOf(node: Element): Style {
   const declarations = new Map<string, string>()
   for (const declaration of style.toLowerCase().split(';')) {
     const [property = '', value = ''] = declaration.split(/[:!]/, 2)
-    declarations.set(property.trim(), value.trim())
+    declarations.set(property.trim(), value.trim().replace(/^-(?:webkit|moz)-(?=center|right)/, ''))
   }
+  const size = SIZE_IN_FONT.exec(declarations.get('font') ?? '')?.[1]
+  if (size && !declarations.has('font-size')) declarations.set('font-size', size)
   return declarations
 }
 

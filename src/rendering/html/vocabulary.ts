@@ -123,10 +123,11 @@ const WHEEL = Object.entries({
 })
 
 function channelsOf(colour: string): number[] | undefined {
-  const hex = /^#?([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})(?: |$)/.exec(colour)?.[1]
+  // A `background` may have its colour after other values.
+  const hex = /(?:^|#)([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})(?: |$)/.exec(colour)?.[1]
   const pairs = hex?.match(hex.length > 4 ? /../g : /./g)
   if (pairs) return pairs.map((pair) => Number.parseInt(pair.padEnd(2, pair), 16))
-  return /^rgba?\(([\d\s.,/]{5,40})\)/
+  return /\brgba?\(([\d\s.,/]{5,40})\)/
     .exec(colour)?.[1]
     ?.match(/[\d.]+/g)
     ?.map(Number)

@@ -72,7 +72,8 @@ function isShownAnyway({ attributes }: Element, pictures: Set<string>): boolean 
 function elementLost(node: Element): string | undefined {
   const { name, attributes } = node
   // Word's style sheet comes along with pasted text.
-  if (name === 'style') return /^\s*$|mso/i.test(textOf(node)) ? undefined : 'a style sheet'
+  if (name === 'style')
+    return /^\s*$|\bmso-|\.Mso/i.test(textOf(node)) ? undefined : 'a style sheet'
   const words = ELEMENTS.get(name)
   if (words === undefined || attributes.type === 'hidden') return undefined
   return cleaned({ ...node, children: [] }, 'html').startsWith(`<${name}`) ? undefined : words

@@ -38,7 +38,7 @@ const isPlain = (colour: string): boolean => hueOf(colour) === 'grey'
 
 const background: Words = (value, element) => {
   if (value.includes('url(')) return 'a background picture'
-  const isPlace = /^(?:[\d.]+(?:px|%) |none )/.test(value)
+  const isPlace = /^(?:[\d.]+(?:px|%) |none )/.test(value) && hueOf(value) === undefined
   if (THEMED.has(element) || isPlace) return false
   return (value.includes('gradient') || !isPlain(value)) && 'a background colour'
 }
@@ -64,7 +64,7 @@ const WORDS = new Map<string, Words>(
     'background-image': background,
     'font-size': (value, element) =>
       !/^(?:pre|code)$/.test(element) && sizeOf(value) !== 'ordinary' && 'the size of text',
-    font: () => false,
+    font: (value) => value.includes('small-caps') && 'small capitals',
     'font-weight': (value) => /bold|[6-9]00/.test(value) && 'bold type',
     'font-style': () => 'italics',
     'font-variant': (value) => value.includes('caps') && 'small capitals',

@@ -12,7 +12,7 @@ const CANONICALS = list(`_yoast_wpseo_canonical rank_math_canonical_url _aioseop
   _seopress_robots_canonical _genesis_canonical_uri`)
 
 const VARIABLE =
-  /%%(\w+)%%|%([a-z][a-z_]{2,})(?:\([^%()]{0,80}\))?%|#((?:post|site|author|current|taxonomy)_[a-z_]+|(?:custom_field|tax_name)-[\w-]+|separator_sa|tagline)\b/g
+  /%%(\w+)%%|%([a-z][a-z_]{2,})(?:\([^%()]{0,80}\))?%|#((?:post|site|author|current|taxonomy)_(?:title|excerpt(?:_only)?|content|description|link|url|bio|(?:first_|last_)?name|date|day|month|year)|(?:custom_field|tax_name)-[\w-]+|separator_sa|tagline)\b/g
 
 /** What the plugins' variables stand for. */
 export interface Subject {
