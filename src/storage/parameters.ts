@@ -11,6 +11,8 @@ export interface Compiled {
   /** For the placeholders that do not take their parameter as it is. */
   converts: (Convert | undefined)[]
   hasLists: boolean
+  /** Gives the placeholders' values. It is made on first use. */
+  read?: (params: object) => unknown[]
 }
 
 const PARAMETER = /^:[a-z_]/i

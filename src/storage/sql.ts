@@ -1,3 +1,4 @@
+import { compiled, quoted } from '../base/compiled.js'
 import { compile, type Compiled } from './parameters.js'
 
 export type Dialect = 'sqlite' | 'postgres'
@@ -69,11 +70,18 @@ export function where(...conditions: (string | false | undefined)[]): string {
   return present.length === 0 ? '' : `where ${present.join(' and ')}`
 }
 
-export function valuesOf({ names, converts }: Compiled, params: object): unknown[] {
-  return names.map((name, index) => {
-    const value = (params as Record<string, unknown>)[name]
-    if (value === undefined) throw new Error(`The statement needs the parameter "${name}"`)
-    const convert = converts[index]
-    return convert ? convert(value) : value
+function missing(name: string): never {
+  throw new Error(`The statement needs the parameter "${name}"`)
+}
+
+function readerOf({ names, converts }: Compiled): NonNullable<Compiled['read']> {
+  const values = names.map(quoted).map((name, index) => {
+    const value = `params[${name}] === undefined ? missing(${name}) : params[${name}]`
+    return converts[index] ? `converts[${index}](${value})` : value
   })
+  return compiled(`(params) => [${values.join()}]`, { converts, missing })
+}
+
+export function valuesOf(form: Compiled, params: object): unknown[] {
+  return (form.read ??= readerOf(form))(params)
 }

@@ -1,13 +1,12 @@
-import { compileFunction } from 'node:vm'
 import type BetterSqlite from 'better-sqlite3'
+import { compiled, quoted } from '../../base/compiled.js'
 
 export type RowMaker = (values: unknown[]) => object
 export type Native = BetterSqlite.Statement<[unknown[]], unknown[]>
 
-/** Compiled, as serialisers are: one literal is many times faster than a member at a time. */
 export function rowMaker(columns: string[]): RowMaker {
-  const members = columns.map((name, index) => `${JSON.stringify(name)}: values[${index}]`)
-  return compileFunction(`return { ${members.join()} }`, ['values']) as RowMaker
+  const members = columns.map((name, index) => `${quoted(name)}: values[${index}]`)
+  return compiled(`(values) => ({ ${members.join()} })`)
 }
 
 /** Takes a row's values, and tells whether more are wanted. */

@@ -2,14 +2,10 @@ import type { Entity } from '../../base/entity.js'
 import type { Transaction } from '../database.js'
 import type { ColumnOf, TableName } from '../migrations/index.js'
 import { sql, type Statement } from '../sql.js'
-import { ID, TIME, type Kind } from './kinds.js'
+import { ID, TIME } from './kinds.js'
+import { changerOf, completerOf, loaderOf, storerOf, type Column } from './members.js'
 
-/** Its name is also the member's in the API and in an export. A `fixed` one is never updated. */
-export interface Column<Value, Name extends string = string> {
-  name: Name
-  kind: Kind<Value>
-  fixed?: boolean
-}
+export type { Column }
 
 /** A column for every member of a model, each of which some migration has made. */
 export type Columns<Model, Name extends TableName> = {
@@ -50,8 +46,6 @@ export interface Table<Model> {
   remove: Statement<{ id: string }, never>
 }
 
-type Members = Record<string, unknown>
-
 function listOf(
   columns: [string, Column<unknown>][],
   alias: string,
@@ -62,15 +56,6 @@ function listOf(
     .join(', ')
 }
 
-function loaderOf(columns: [string, Column<unknown>][]): (row: object) => object {
-  const converted = columns.filter(([, { kind }]) => kind.load !== undefined)
-  return (row) => {
-    const members = row as Members
-    for (const [member, { kind }] of converted) members[member] = kind.load?.(members[member])
-    return row
-  }
-}
-
 /** `derived` are further columns, which are written with the row and only searched or sorted by. */
 export function defineTable<Model extends Entity, Name extends TableName>(
   name: Name,
@@ -79,7 +64,6 @@ export function defineTable<Model extends Entity, Name extends TableName>(
 ): Table<Model> {
   const columns = Object.entries(declared) as Table<Model>['columns']
   const extras = Object.entries(derived) as [string, (model: Model) => unknown][]
-  const optional = columns.filter(([, { kind }]) => kind.fallback !== undefined)
 
   const written = [
     ...columns.map(([, column]) => column),
@@ -92,14 +76,9 @@ export function defineTable<Model extends Entity, Name extends TableName>(
   const load = loaderOf(columns) as Table<Model>['load']
   const byId = `select ${select(name)} from ${name} where id = :id`
   const seize = sql<{ id: string }, object>({ sqlite: byId, postgres: `${byId} for update` })
-
-  function complete(model: Partial<Model>): Required<Model> {
-    let whole = model
-    for (const [member, { kind }] of optional) {
-      if (model[member] === undefined) whole = { ...whole, [member]: kind.fallback?.() }
-    }
-    return whole as Required<Model>
-  }
+  const complete = completerOf(columns) as (model: Partial<Model>) => Required<Model>
+  const change = changerOf(columns)
+  const store = storerOf(columns, extras)
 
   return {
     name,
@@ -113,29 +92,14 @@ export function defineTable<Model extends Entity, Name extends TableName>(
       return { select: listOf(some, alias), load: loaderOf(some) } as Part<Model, Member>
     },
 
-    changed(model, given) {
-      const copy = { ...complete(model) }
-      for (const [member, { fixed }] of columns) {
-        const value = given[member]
-        if (value !== undefined && !fixed) (copy as Members)[member] = value
-      }
-      return copy
-    },
+    changed: (model, given) => change(complete(model), given) as Required<Model>,
 
     async seize(tx, id) {
       const row = await tx.one(seize, { id })
       return row && load(row)
     },
 
-    values(given) {
-      const model = complete(given)
-      const values: Members = {}
-      for (const [member, { name: column, kind }] of columns) {
-        values[column] = kind.store ? kind.store(model[member]) : model[member]
-      }
-      for (const [column, derive] of extras) values[column] = derive(model)
-      return values
-    },
+    values: (model) => store(complete(model)),
 
     insert: sql(
       `insert into ${name} (${names.join(', ')}) values (${names.map((each) => `:${each}`).join(', ')})`,
