@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads'
 import BetterSqlite from 'better-sqlite3'
 import { codeOf, messageOf } from '../../base/errors.js'
-import { PATIENCE_MS } from '../database.js'
+import { PageCutter, PATIENCE_MS } from '../database.js'
 
 export interface Question {
   text: string
@@ -34,14 +34,12 @@ function answer({ text, values, limit, maxBytes, deadline }: Question): Answer {
   prepared.set(text, statement)
   const columns = statement.columns().map((column) => column.name)
   const size = columns.indexOf('size')
-  const rows: unknown[][] = []
-  let bytes = 0
+  const cutter = new PageCutter<{ values: unknown[]; size: number }>(limit, maxBytes)
   for (const row of statement.iterate(values)) {
-    if (rows.length === limit || bytes > maxBytes) return { columns, rows, more: true }
-    rows.push(row)
-    bytes += Number(row[size] ?? 0)
+    if (!cutter.offer({ values: row, size: Number(row[size] ?? 0) })) break
   }
-  return { columns, rows, more: false }
+  const { items, more } = cutter.page()
+  return { columns, rows: items.map((row) => row.values), more }
 }
 
 function write(script: string): Answer {
