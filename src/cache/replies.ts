@@ -1,9 +1,4 @@
-import type {
-  FastifyReply,
-  FastifyRequest,
-  HookHandlerDoneFunction,
-  onErrorHookHandler,
-} from 'fastify'
+import type { FastifyReply, HookHandlerDoneFunction, onErrorHookHandler } from 'fastify'
 import { LRUCache } from 'lru-cache'
 import { AppError, unavailable } from '../base/errors.js'
 import type { Compressible } from '../http/compression.js'
@@ -12,6 +7,7 @@ import { isUnchanged } from '../http/etag.js'
 import type { Hook, SendHook } from '../http/fastify.js'
 import { queryStart } from '../http/validation/query.js'
 import { Freshness, type Sources } from './freshness.js'
+import { createKeys } from './keys.js'
 import { ANY_COMMIT, userTopic, type Topic } from './topics.js'
 
 interface Entry {
@@ -62,14 +58,6 @@ function bytesOf(body: string | Buffer): number {
   return Buffer.byteLength(body) === body.length ? body.length : 2 * body.length
 }
 
-function keyOf(request: FastifyRequest): string {
-  const { caller, url } = request
-  const variant = request.routeOptions.config.variesBy?.(request) ?? ''
-  // With the role, as a reply may be begun after a change of role by a request that came before it.
-  const who = caller.role === 'user' ? caller.userId + (caller.accountRole ?? '') : caller.role
-  return `${who} ${variant} ${url}`
-}
-
 /** Sends the entry or the error or, without either, lets the request go on to its handler. */
 function resume({ reply, done }: Waiting, outcome?: Entry | Error): void {
   try {
@@ -97,6 +85,7 @@ interface ReplyCache {
  */
 export function replyCache(maxBytes: number, sources: Sources): ReplyCache {
   const freshness = new Freshness(sources)
+  const keyOf = createKeys()
   const largest = maxBytes / 8
   const refused = new Set<string>()
   const entries = new LRUCache<string, Entry>({ maxSize: maxBytes, sizeCalculation })

@@ -99,6 +99,26 @@ t.test('a reply that is too large to keep is still not made for a 304', async (t
   t.match((await api.guest.get('/feed.atom', { host: 'other.example' })).text, '//other.example/')
 })
 
+t.test('each host has its own reply, and each is kept', async (t) => {
+  const { start, made } = witness()
+  const api = await start(t, 'sqlite')
+  await api.article()
+  const hosts = ['first.example', 'second.example']
+  const read = async () => {
+    for (const host of hosts) {
+      const { text } = await api.guest.get('/feed.atom', { host })
+      t.strictSame(
+        hosts.filter((each) => text.includes(`//${each}/`)),
+        [host],
+      )
+    }
+  }
+  await read()
+  const before = made.count
+  await read()
+  t.equal(made.count, before)
+})
+
 const BY_HAND = [
   "update posts set contents = contents || ' *by hand*' where kind = 'article'",
   "update users set bio = 'By hand ' || coalesce(bio, '')",

@@ -29,9 +29,19 @@ const PREFIX = '[MiddlewareAndValidationLogger]'
 type Entries = Omit<Log, 'logger'>
 
 function lineLog(lines: LineBuffer, { format, clock, secrets }: LogOptions): Entries {
+  // Most lines begin and end as the one before, and each further piece is work when they are joined.
+  let last = { method: '', time: NaN, start: '', end: '' }
   const write = (method: string, url: string): void => {
     if (format === 'off') return
-    lines.write(`${PREFIX} ${method} | ${maskUrl(url, secrets)} | ${formatTime(clock())}\n`)
+    const time = clock()
+    if (time !== last.time || method !== last.method) {
+      const [start, end] = [
+        [PREFIX, method, '| '].join(' '),
+        [' | ', formatTime(time), '\n'].join(''),
+      ]
+      last = { method, time, start, end }
+    }
+    lines.write(last.start + maskUrl(url, secrets) + last.end)
   }
   return {
     request: ({ method, url }) => write(method, url),
