@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify'
+import { toUtf8 } from '../text/utf8.js'
 
 declare module 'fastify' {
   interface FastifyReply {
@@ -23,7 +24,7 @@ export function textOf(reply: FastifyReply, payload: unknown): string | Buffer |
   if (known !== null && known.of === payload) return known.bytes
   if (typeof payload !== 'string') return undefined
   if (payload.length < OWN_BUFFER_BYTES) return payload
-  const bytes = Buffer.from(payload)
+  const bytes = toUtf8(payload)
   reply.posternEncoded = { of: payload, bytes }
   return bytes
 }

@@ -139,6 +139,7 @@ export interface Search {
 }
 
 export function parseSearch(query: string): Search {
+  if (query === '') return { terms: [], phrases: [] }
   const terms = new Set<string>()
   const phrases: string[] = []
   for (const chunk of chunksOf(lowered(query))) {

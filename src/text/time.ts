@@ -17,30 +17,39 @@ export function parseTime(text: string): number | undefined {
   return new Date(day).toISOString().startsWith(day) ? time : undefined
 }
 
-const padded = (length: number, digits: number): string[] =>
-  Array.from({ length }, (_, number) => String(number).padStart(digits, '0'))
-const TWO_DIGITS = padded(60, 2)
-const THREE_DIGITS = padded(1000, 3)
+const ZERO = 48
+const [DASH, T, COLON, POINT, Z] = [45, 84, 58, 46, 90]
 
-let knownMidnight = NaN
-let knownDate = ''
+/** The code of the digit that stands for so many. */
+const digit = (number: number, unit: number): number => ZERO + (((number / unit) | 0) % 10)
+
 let lastTime = NaN
 let lastText = ''
+let known = { midnight: NaN, year: 0, month: 0, day: 0 }
 
-/** What `toISOString` gives, several times faster: a page of posts holds hundreds of times. */
+/**
+ * What `toISOString` gives, several times faster: a page of posts holds hundreds of times. It is
+ * made in one piece, as a serialiser would have to join the parts of a template.
+ */
 export function formatTime(time: number): string {
   // A post's times are often the same, and so are those of the log's lines.
   if (time === lastTime) return lastText
+  if (!(time >= EARLIEST && time <= LATEST)) return new Date(time).toISOString()
   const midnight = Math.floor(time / DAY) * DAY
-  if (midnight !== knownMidnight) {
-    knownMidnight = midnight
-    knownDate = new Date(midnight).toISOString().slice(0, 11)
+  if (midnight !== known.midnight) {
+    const date = new Date(midnight)
+    const [year, month, day] = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()]
+    known = { midnight, year, month, day }
   }
-  const rest = time - midnight
-  const hours = TWO_DIGITS[Math.floor(rest / HOUR)] ?? ''
-  const minutes = TWO_DIGITS[Math.floor((rest % HOUR) / MINUTE)] ?? ''
-  const seconds = TWO_DIGITS[Math.floor((rest % MINUTE) / SECOND)] ?? ''
+  const { year, month, day } = known
+  const rest = (time - midnight) | 0
+  const [hours, minutes, seconds] = [rest / HOUR, (rest % HOUR) / MINUTE, (rest % MINUTE) / SECOND]
   lastTime = time
-  lastText = `${knownDate}${hours}:${minutes}:${seconds}.${THREE_DIGITS[rest % SECOND] ?? ''}Z`
-  return lastText
+  // prettier-ignore
+  return (lastText = String.fromCharCode(
+    digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), DASH,
+    digit(month, 10), digit(month, 1), DASH, digit(day, 10), digit(day, 1), T,
+    digit(hours, 10), digit(hours, 1), COLON, digit(minutes, 10), digit(minutes, 1), COLON,
+    digit(seconds, 10), digit(seconds, 1), POINT, digit(rest, 100), digit(rest, 10), digit(rest, 1), Z,
+  ))
 }

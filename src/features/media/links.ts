@@ -39,10 +39,10 @@ export function createFileLinks(media: MediaService): FileLinks {
   }
 
   return (reply, { html: marked = [], cards = [] }) => {
-    const keys = keysIn(
-      ...marked.flatMap(({ html, summaryHtml }) => [html, summaryHtml]),
-      ...cards.flatMap(({ cover, author }) => [cover?.url, author?.avatarUrl]),
-    )
+    const texts = []
+    for (const { html, summaryHtml } of marked) texts.push(html, summaryHtml)
+    for (const { cover, author } of cards) texts.push(cover?.url, author?.avatarUrl)
+    const keys = keysIn(...texts)
     return keys.length === 0 ? undefined : link(reply, keys, marked, cards)
   }
 }
