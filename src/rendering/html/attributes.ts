@@ -1,7 +1,8 @@
 import { isRaster, isSafe, mapSrcset } from '../addresses.js'
 import { names } from '../strings.js'
 import { BOOLEAN, type Attributes, type Element } from './tree.js'
-import { hueOf, INLINE, POST, sizeOf, type Vocabulary } from './vocabulary.js'
+import { hueOf, sizeOf } from './looks.js'
+import { INLINE, POST, type Vocabulary } from './vocabulary.js'
 
 export type Style = ReadonlyMap<string, string>
 

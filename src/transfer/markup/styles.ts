@@ -1,4 +1,5 @@
-import { hueOf, INLINE, sizeOf } from '../../rendering/html/vocabulary.js'
+import { hueOf, sizeOf } from '../../rendering/html/looks.js'
+import { INLINE } from '../../rendering/html/vocabulary.js'
 import { names } from '../../rendering/strings.js'
 
 // Which declarations of a style a reader would miss, and in what words. Whether rendering keeps
