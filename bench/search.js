@@ -125,6 +125,11 @@ async function measure(url, { ordinary, hard }) {
   )
 }
 
+/** A machine may drop idle files from its cache, and the benchmark is not one of the disk. */
+function readOnce(folder) {
+  execFileSync('find', [folder, '-type', 'f', '-exec', 'cat', '{}', '+'], { stdio: 'ignore' })
+}
+
 async function serve(folder, database, work) {
   const flags = ['--database', database, '--rate-limit', '0', '--reply-cache', '0']
   const command = (port) => [process.execPath, MAIN, 'serve', '--port', String(port), ...flags]
@@ -145,6 +150,7 @@ async function run(engines, name, count) {
     await postgres?.start()
     for (const engine of engines) {
       console.log(`### ${engine}, ${count} articles, ${name}\n`)
+      readOnce(engine === 'postgres' ? join(postgres.data, 'base') : folder)
       await serve(folder, databases[engine], (url) => measure(url, casesOf(name, samples)))
     }
   } finally {
