@@ -10,24 +10,22 @@ export interface Folded {
 }
 
 const NOT_ASCII = /[^\0-\x7f]/
-const IRREGULAR = 0xffff
 const MOST_KEPT = 5000
 
-/** What each UTF-16 unit folds to, where that is one unit. It is 0 until it is met. */
-const units = new Uint16Array(0x10000).fill(IRREGULAR, 0xd800, 0xe000)
+/** What each UTF-16 unit folds to, once it has been met, and if that is one unit. Otherwise 0. */
+const units = new Uint16Array(0x10000)
 const irregular = new Map<number, string>()
 
-function learn(unit: number): number {
-  const folded = foldText(String.fromCharCode(unit))
-  const joins = folded === '\u3099' || folded === '\u309a'
-  return (units[unit] = folded.length === 1 && !joins ? folded.charCodeAt(0) : IRREGULAR)
-}
+const joins = (folded: string): boolean => folded === '\u3099' || folded === '\u309a'
 
-function foldIrregular(code: number): string {
+/** Folds a character that `units` lacks, and adds it there if it can be. */
+function foldOther(code: number): string {
   let folded = irregular.get(code)
   if (folded === undefined) {
     folded = foldText(String.fromCodePoint(code))
-    if (irregular.size < MOST_KEPT) irregular.set(code, folded)
+    const isOneUnit = code < 0xd800 || (code >= 0xe000 && code <= 0xffff)
+    if (isOneUnit && folded.length === 1 && !joins(folded)) units[code] = folded.charCodeAt(0)
+    else if (irregular.size < MOST_KEPT) irregular.set(code, folded)
   }
   return folded
 }
@@ -39,17 +37,17 @@ const roomFor = (length: number, kept: Uint16Array): Uint16Array =>
   length <= kept.length ? kept : new Uint16Array(length)
 
 /** Folds unit for unit, `shift` places back, and gives the place where that ends. Most time goes here. */
-function foldRegular(
+function foldKnown(
+  table: Uint16Array,
   source: Uint16Array,
+  out: Uint16Array,
   from: number,
   end: number,
-  out: Uint16Array,
   shift: number,
 ): number {
   for (let at = from; at < end; at++) {
-    const unit = source[at] as number
-    const folded = (units[unit] as number) || learn(unit)
-    if (folded === IRREGULAR) return at
+    const folded = table[source[at] as number] as number
+    if (folded === 0) return at
     out[at - shift] = folded
   }
   return end
@@ -66,13 +64,13 @@ export function fold(original: string): Folded {
   let length = 0
   for (let at = 0; at < original.length; at++) {
     const shift = at - length
-    at = foldRegular(source, at, original.length, out, shift)
+    at = foldKnown(units, source, out, at, original.length, shift)
     length = at - shift
     const code = original.codePointAt(at)
     if (code === undefined) break
-    let several = foldIrregular(code)
+    let several = foldOther(code)
     // A half-width kana and its voicing mark are one character once folded.
-    if (length > 0 && (several === '\u3099' || several === '\u309a')) {
+    if (length > 0 && joins(several)) {
       const voiced = (String.fromCharCode(out[length - 1] ?? 0) + several).normalize('NFC')
       out[length - 1] = voiced.charCodeAt(0)
       several = voiced.slice(1)

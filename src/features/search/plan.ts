@@ -22,8 +22,8 @@ export interface Group {
   byTitle: boolean
   /** No title here has any word, so none need be read to score it. */
   notByTitle?: boolean
-  /** A match that has one of these terms is in an earlier group. */
-  earlier: Clause
+  /** A match that meets all of these is in an earlier group. */
+  earlier: Clause[]
 }
 
 // Each term costs a look into every part of the index, and a common one a walk. A long run's pairs
@@ -32,6 +32,12 @@ const MOST_PAIRS = { anywhere: 1, stressed: 3 }
 const MOST_HINTS = { anywhere: 6, inTitle: 12 }
 // A word this short is mostly an article or a preposition, which says nothing of a title.
 const SLIGHT = 3
+
+/** Such a query mostly has few matches, or none but a title, which one look tells in place of four. */
+export const isNarrow = ({ words }: Query): boolean =>
+  words.length > 2 && words.some(({ text }) => text.length > 4)
+
+const isShort = ({ text }: Sought): boolean => Array.from(text).length <= SHORT_PREFIX
 
 const formsOf = ({ term, stem, inAnyForm }: Sought): string[] =>
   inAnyForm && stem !== term ? [term, stem] : [term]
@@ -47,13 +53,16 @@ function fewest(clause: Clause): Clause {
   return clause.filter((term) => term.endsWith(ETC) || !term.startsWith(start))
 }
 
+const distinct = (clauses: Clause[]): Clause[] => [
+  ...new Map(clauses.map((clause) => [clause.join(' '), clause])).values(),
+]
+
 const pairsOf = ({ text }: Sought, most: number): string[] => spread(termsOfRun(text), most)
 
 function anywhere(word: Sought): Clause[] {
   const spell = (form: string): string[] => [form, form + RANKED]
   if (word.kind === 'run') return pairsOf(word, MOST_PAIRS.anywhere).map(spell)
-  const isShort = Array.from(word.text).length <= SHORT_PREFIX
-  const prefix = isShort ? BEGINS + word.text : prefixOf(word)
+  const prefix = isShort(word) ? BEGINS + word.text : prefixOf(word)
   return [fewest([...formsOf(word).flatMap(spell), ...(word.isPrefix ? [prefix] : [])])]
 }
 
@@ -83,7 +92,10 @@ function hintsOf({ phrases }: Query, ofPair: typeof hintsOfPair, most: number): 
   return spread(hints, most)
 }
 
-/** The groups that a query's matches fall into, best first. A post is in the first that has it, and the last has all. */
+/**
+ * The groups that a query's matches fall into, best first. A post is in the first that has it. Of a
+ * narrow query, the last has all.
+ */
 export function groupsOf(query: Query): Group[] {
   const { words, key, phrases } = query
   const whole = words.map((word) => ({ ...word, isPrefix: false }))
@@ -93,42 +105,45 @@ export function groupsOf(query: Query): Group[] {
     (some) => some.map(inTitleAs),
   )
 
-  const inBody = (some: Sought[], earlier: Clause, ...more: Clause[]): Group => ({
-    clauses: [...more, ...hints, ...some.flatMap(anywhere)],
-    favoured: [{ clauses: [...more, ...hints, ...some.flatMap(stressed)] }],
+  const inBody = (some: Sought[], earlier: Clause[], ...more: Clause[]): Group => ({
+    clauses: distinct([...more, ...hints, ...some.flatMap(anywhere)]),
+    favoured: [{ clauses: distinct([...more, ...hints, ...some.flatMap(stressed)]) }],
     byTitle: false,
     notByTitle: words.length === 1 && phrases.every(({ length }) => length === 1),
     earlier,
   })
-  const byTitle = (some: Sought[], ...more: Clause[]): Clause[] => [
-    ...more,
-    ...some.map(inTitle),
-    // Most of these titles are not read, and another run may have the same hint.
-    ...some.flatMap((word) => (word.kind === 'run' ? [pairsOf(word, 1).map(inTitleAs)] : [])),
-    ...titleHints,
-  ]
-  const groups: Group[] = [
-    {
-      clauses: byTitle(words),
-      favoured: [
-        {
-          clauses: byTitle(words, [titleStart(key) + ETC]),
-          above: { clauses: byTitle(words, [titleStart(key) + TITLE]) },
-        },
-        ...(unfinished ? [{ clauses: byTitle(whole) }] : []),
-      ],
-      byTitle: true,
-      earlier: [],
-    },
-  ]
-
-  let titled = phrases.length === 0 ? words.flatMap(inTitle) : []
-  if (words.length > 1) {
-    const telling = whole.filter(({ kind, text }) => kind !== 'word' || text.length > SLIGHT)
-    titled = (telling.length > 0 ? telling : whole).flatMap(inTitle)
-    groups.push(inBody(words, [], titled))
+  const byTitle = (some: Sought[], ...more: Clause[]): Clause[] =>
+    distinct([
+      ...more,
+      ...some.map(inTitle),
+      // Most of these titles are not read, and another run may have the same hint.
+      ...some.flatMap((word) => (word.kind === 'run' ? [pairsOf(word, 1).map(inTitleAs)] : [])),
+      ...titleHints,
+      // In a title, `di` also finds the stem of `dying`, which that one look would not.
+      ...(isNarrow(query)
+        ? some.filter((word) => word.isPrefix && isShort(word)).flatMap(anywhere)
+        : []),
+    ])
+  const first: Group = {
+    clauses: byTitle(words),
+    favoured: [
+      {
+        clauses: byTitle(words, [titleStart(key) + ETC]),
+        above: { clauses: byTitle(words, [titleStart(key) + TITLE]) },
+      },
+      ...(unfinished ? [{ clauses: byTitle(whole) }] : []),
+    ],
+    byTitle: true,
+    earlier: [],
   }
-  groups.push(inBody(whole, titled))
-  if (unfinished) groups.push(inBody(words, [...titled, ...anywhere(unfinished).flat()]))
-  return groups
+
+  const isSeveral = words.length > 1
+  const telling = whole.filter(({ kind, text }) => kind !== 'word' || text.length > SLIGHT)
+  const titled = (isSeveral ? (telling.length > 0 ? telling : whole) : words).flatMap(inTitle)
+  return [
+    first,
+    ...(isSeveral ? [inBody(words, first.clauses, titled)] : []),
+    inBody(whole, isSeveral ? [titled] : first.clauses),
+    ...(unfinished ? [inBody(words, [[...titled, ...anywhere(unfinished).flat()]])] : []),
+  ]
 }

@@ -1,14 +1,15 @@
-import { isAscii, isUtf8, transcode } from 'node:buffer'
 import type { Reader } from '../../storage/database.js'
 import { ENTRIES } from '../../storage/search/write.js'
 import { byDialect, sql, type Statement } from '../../storage/sql.js'
+import { fromUtf8 } from '../../text/utf8.js'
 import { hasStatus } from '../posts/index.js'
 
 /** What a post is ranked by. */
 export interface Profile {
   id: string
   title: string | null
-  tags: string[]
+  /** As JSON. */
+  tags: string
   /** Of the words that it repeats. A short note has its `text` in their place. */
   counts: string | null
   text: string | null
@@ -19,17 +20,21 @@ export interface Profile {
 const PUBLIC = `from posts p left join postern_search_texts t on t.post_id = p.id
   where p.id in :ids and (${hasStatus('published', 'p')}) is true`
 
-type ProfileRow = Omit<Profile, 'tags'> & { tags: string }
-
-const PROFILES = sql<{ ids: string[] }, ProfileRow>(
+const PROFILES = sql<{ ids: string[] }, Profile>(
   `select post_id as id, title, tags, counts, null as text from postern_search_texts
    where post_id in :ids`,
 )
-const NOTES = sql<{ ids: string[] }, ProfileRow>(
+const NOTES = sql<{ ids: string[] }, Profile>(
   'select id, title, tags, null as counts, text from posts where id in :ids',
 )
 
-export interface Text {
+interface TextRow {
+  id: string
+  text: Buffer | string | null
+}
+
+/** All that a phrase may stand in. */
+export interface Wording {
   /** What a reader sees of the body. */
   text: string
   bytes: number
@@ -38,22 +43,22 @@ export interface Text {
   tags: string
 }
 
-type TextRow = Omit<Text, 'text' | 'bytes'> & { id: string; text: Buffer | string | null }
-
-// As bytes from SQLite, whose driver is several times slower than `decoded` for most scripts.
-const textsBy = (text: string): Statement<object, TextRow> =>
+// As bytes from SQLite, whose driver is several times slower than `fromUtf8` for most scripts.
+const textsBy = <Row>(text: string, more = ''): Statement<object, TextRow & Row> =>
   sql({
-    sqlite: `select p.id, p.title, p.tags, cast(${text} as blob) as text ${PUBLIC}`,
-    postgres: `select p.id, p.title, p.tags, ${text} as text ${PUBLIC}`,
+    sqlite: `select p.id, cast(${text} as blob) as text ${more} ${PUBLIC}`,
+    postgres: `select p.id, ${text} as text ${more} ${PUBLIC}`,
   })
-const TEXTS = textsBy('coalesce(t.text, p.text)')
-const OPENINGS = textsBy('substr(coalesce(t.text, p.text), 1, :length)')
+const VISIBLE = 'coalesce(t.text, p.text)'
+const TEXTS = textsBy(VISIBLE)
+const OPENINGS = textsBy(`substr(${VISIBLE}, 1, :length)`)
+const WORDINGS = textsBy<Omit<Wording, 'text'>>(
+  VISIBLE,
+  ', coalesce(octet_length(t.text), octet_length(p.text), 0) as bytes, p.title, p.tags',
+)
 
-function decoded(text: TextRow['text']): string {
-  if (!Buffer.isBuffer(text)) return text ?? ''
-  if (isAscii(text) || !isUtf8(text)) return text.toString()
-  return transcode(text, 'utf8', 'utf16le').toString('utf16le')
-}
+const decoded = (text: TextRow['text']): string =>
+  Buffer.isBuffer(text) ? fromUtf8(text) : (text ?? '')
 
 // Two ranges and an order, so that both engines read the index of `made_with` and nothing else.
 const outdated = (table: string): string =>
@@ -72,9 +77,7 @@ export async function findProfiles(reader: Reader, ids: string[]): Promise<Map<s
   for (const statement of [PROFILES, NOTES]) {
     const missing = ids.filter((id) => !profiles.has(id))
     if (missing.length === 0) break
-    for (const { id, title, tags, counts, text } of await reader.all(statement, { ids: missing })) {
-      profiles.set(id, { id, title, tags: JSON.parse(tags) as string[], counts, text })
-    }
+    for (const row of await reader.all(statement, { ids: missing })) profiles.set(row.id, row)
   }
   return profiles
 }
@@ -85,15 +88,19 @@ export async function findTexts(
   ids: string[],
   now: number,
   length?: number,
-): Promise<Map<string, Text>> {
+): Promise<Map<string, string>> {
   if (ids.length === 0) return new Map()
   const rows = await reader.all(length === undefined ? TEXTS : OPENINGS, { ids, now, length })
-  return new Map(
-    rows.map(({ id, title, tags, text }) => [
-      id,
-      { text: decoded(text), bytes: Buffer.byteLength(text ?? ''), title, tags },
-    ]),
-  )
+  return new Map(rows.map(({ id, text }) => [id, decoded(text)]))
+}
+
+export async function findWordings(
+  reader: Reader,
+  ids: string[],
+  now: number,
+): Promise<Map<string, Wording>> {
+  const rows = await reader.all(WORDINGS, { ids, now })
+  return new Map(rows.map((row) => [row.id, Object.assign(row, { text: decoded(row.text) })]))
 }
 
 /** Some of the posts whose entries were made in another way, or have been outdated by an edit. */

@@ -30,18 +30,27 @@ function likeness(sought: Sought, word: Word): number {
   return sought.isPrefix && word.text.startsWith(sought.text) ? 0.5 : 0
 }
 
-const best = (sought: Sought, words: Word[]): number =>
-  words.reduce((most, word) => Math.max(most, likeness(sought, word)), 0)
+function best(sought: Sought, words: Word[]): number {
+  let most = 0
+  for (const word of words) most = Math.max(most, likeness(sought, word))
+  return most
+}
 
 function countIn(counts: string, start: string): number {
   const at = counts.indexOf(start)
   return at === -1 ? 1 : parseInt(counts.slice(counts.indexOf(':', at) + 1))
 }
 
-function timesOf(word: Sought, counts: string): number {
+/** Gives what reads, from a post's counts, how often it has the word. */
+function counterOf(word: Sought): (counts: string) => number {
   const keys = word.kind === 'run' ? termsOfRun(word.text) : [word.stem]
-  const times = Math.min(...keys.slice(0, 4).map((key) => countIn(counts, ` ${key}:`)))
-  return word.isPrefix && times === 1 ? countIn(counts, ` ${word.text}`) : times
+  const starts = keys.slice(0, 4).map((key) => ` ${key}:`)
+  const begun = ` ${word.text}`
+  return (counts) => {
+    let times = Infinity
+    for (const start of starts) if (times > 1) times = Math.min(times, countIn(counts, start))
+    return word.isPrefix && times === 1 ? countIn(counts, begun) : times
+  }
 }
 
 /** A title that is the query comes first, and then one that is being typed. */
@@ -54,22 +63,34 @@ function titleBonus({ key, typed, words }: Query, title: string, titleWords: Wor
   return written.startsWith(typed) ? 2000 : 1000
 }
 
-export function scoreOf(query: Query, post: Profile, length: number, stemmer: string): number {
-  const lexicon = lexiconOf(stemmer)
-  const title = lexicon.words(post.title ?? '')
-  const tags = lexicon.words(post.tags.join(' '))
-  const counts = post.counts ?? countsOf(post.text ?? '', lexicon)
-  const damping = SATURATION * (0.5 + (0.5 * length) / USUAL_LENGTH)
+/** Scores a post, by the length of its text too. Without `readsTitle`, its title has no sought word. */
+export type Scorer = (post: Profile, length: number, readsTitle: boolean) => number
 
-  let score = titleBonus(query, post.title ?? '', title)
-  let matched = 0
-  for (const word of query.words) {
-    const times = timesOf(word, counts)
-    const inTitle = best(word, title)
-    const inBody = times / (times + damping)
-    score += weightOf(word) * (IN_TITLE * inTitle + IN_TAG * best(word, tags) + IN_BODY * inBody)
-    matched += inTitle * word.text.length
+export function createScorer(query: Query, stemmer: string): Scorer {
+  const sought = query.words.map((word) => ({ word, timesIn: counterOf(word) }))
+  const tagWords = new Map<string, Word[]>()
+
+  return (post, length, readsTitle) => {
+    const lexicon = lexiconOf(stemmer)
+    const written = readsTitle ? post.title : null
+    const title = written ? lexicon.words(written) : []
+    let tags = tagWords.get(post.tags)
+    if (tags === undefined) {
+      tagWords.set(post.tags, (tags = lexicon.words((JSON.parse(post.tags) as string[]).join(' '))))
+    }
+    const counts = post.counts ?? countsOf(post.text ?? '', lexicon)
+    const damping = SATURATION * (0.5 + (0.5 * length) / USUAL_LENGTH)
+
+    let score = written ? titleBonus(query, written, title) : 0
+    let [matched, letters] = [0, 0]
+    for (const { word, timesIn } of sought) {
+      const times = timesIn(counts)
+      const inTitle = best(word, title)
+      const inBody = times / (times + damping)
+      score += weightOf(word) * (IN_TITLE * inTitle + IN_TAG * best(word, tags) + IN_BODY * inBody)
+      matched += inTitle * word.text.length
+    }
+    for (const { text } of title) letters += text.length
+    return score + (SHARE_OF_TITLE * matched) / Math.max(letters, matched, 1)
   }
-  const letters = title.reduce((sum, { text }) => sum + text.length, 0)
-  return score + (SHARE_OF_TITLE * matched) / Math.max(letters, matched, 1)
 }

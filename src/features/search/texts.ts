@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Match } from '../posts/index.js'
-import type { Search } from './ranking.js'
+import type { Search } from './model.js'
 import { findTexts } from './repository.js'
 import { snippetOf } from './snippet.js'
 
@@ -11,16 +11,19 @@ const BATCH = { posts: 25, characters: 300_000 }
 const MOST_CHARACTERS = 2_000_000
 const OPENING = 10_000
 
-export function* batchesOf(matches: Match[]): Generator<Match[]> {
+/** The first has no more than `few` posts. */
+export function* batchesOf(matches: Match[], few = BATCH.posts): Generator<Match[], undefined> {
+  let most = Math.min(few, BATCH.posts)
   let batch: Match[] = []
   let characters = 0
   for (const match of matches) {
     batch.push(match)
     characters += match.length
-    if (batch.length < BATCH.posts && characters < BATCH.characters) continue
+    if (batch.length < most && characters < BATCH.characters) continue
     yield batch
     batch = []
     characters = 0
+    most = BATCH.posts
   }
   if (batch.length > 0) yield batch
 }
@@ -36,7 +39,7 @@ export async function snippetsOf(search: Search, matches: Match[]): Promise<Map<
     const unread = ids.filter((id) => !search.read.has(id))
     const texts = await findTexts(reader, unread, now, read > MOST_CHARACTERS ? OPENING : undefined)
     for (const id of ids) {
-      const text = texts.get(id)?.text ?? search.read.get(id)
+      const text = texts.get(id) ?? search.read.get(id)
       if (text !== undefined) snippets.set(id, snippetOf(text, finder))
     }
     read += batch.reduce((sum, { length }) => sum + length, 0)

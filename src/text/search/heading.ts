@@ -17,11 +17,12 @@ const tally = new Tally()
 
 /** The same for titles that differ only in spaces and punctuation. */
 export function titleKey(words: Word[]): string {
-  const spoken = words.filter(({ kind }) => kind !== 'sign')
-  const parts = (spoken.length > 0 ? spoken : words).map(({ kind, text, term }) =>
-    kind === 'run' ? text : term,
-  )
-  return parts.join('')
+  let [spoken, signs] = ['', '']
+  for (const { kind, text, term } of words) {
+    if (kind === 'sign') signs += term
+    else spoken += kind === 'run' ? text : term
+  }
+  return spoken || signs
 }
 
 /** Followed by the mark again, it is the term of a whole title. */

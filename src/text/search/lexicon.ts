@@ -8,8 +8,11 @@ import { anyWords, plainWords, type Word } from './words.js'
 const MOST_CHUNKS = 25_000
 const MOST_TERMS = 75_000
 const MOST_CELLS = 750_000
-const MOST_SPELT_OUT = 4000
+/** In words. */
+const MOST_SPELT_OUT = 16_000
 const LONGEST_KEPT = 24
+/** A title in a script without spaces is one chunk. */
+const LONGEST_SPELT_OUT = 60
 const SPACES = /[ \n\r\t]+/
 const OTHER_SPACES = /[\n\r\t]/
 
@@ -28,6 +31,7 @@ export class Lexicon {
   readonly #numbers = new Map<string, number>()
   /** As objects, which take ten times the memory: only what queries and titles have had. */
   readonly #speltOut = new Map<string, Word[]>()
+  #wordsSpeltOut = 0
   #terms: string[] = []
 
   constructor(stemmer: Stemmer) {
@@ -81,8 +85,13 @@ export class Lexicon {
     if (words === undefined) {
       const own = detached(chunk)
       words = plainWords(own, this.#stemmer) ?? anyWords(own, this.#stemmer)
-      if (this.#speltOut.size >= MOST_SPELT_OUT) this.#speltOut.clear()
-      if (own.length <= LONGEST_KEPT) this.#speltOut.set(own, words)
+      if (own.length > LONGEST_SPELT_OUT) return words
+      if (this.#wordsSpeltOut >= MOST_SPELT_OUT) {
+        this.#speltOut.clear()
+        this.#wordsSpeltOut = 0
+      }
+      this.#speltOut.set(own, words)
+      this.#wordsSpeltOut += Math.max(words.length, 1)
     }
     return words
   }

@@ -26,9 +26,12 @@ const quote = (term: string): string =>
 
 const anyOf = (clause: Clause): string => `(${clause.map(quote).join(' OR ')})`
 
-function params(clauses: Clause[], until: number, without: Clause = []): object {
-  const all = clauses.map(anyOf).join(' AND ')
-  return { terms: without.length > 0 ? `(${all}) NOT ${anyOf(without)}` : all, slot: slotOf(until) }
+const allOf = (clauses: Clause[]): string => clauses.map(anyOf).join(' AND ')
+
+function params(clauses: Clause[], until: number, without: Clause[] = []): object {
+  const all = allOf(clauses)
+  const terms = without.length > 0 ? `(${all}) NOT (${allOf(without)})` : all
+  return { terms, slot: slotOf(until) }
 }
 
 export const fts5Index: SearchIndex = {

@@ -11,8 +11,8 @@ export interface Match {
 
 export interface Wanted {
   clauses: Clause[]
-  /** Posts that have one of these terms may be left out. */
-  without: Clause
+  /** Posts that meet all of these, if there are any, may be left out. */
+  without: Clause[]
 }
 
 /** The ways to read an engine's full-text index. */

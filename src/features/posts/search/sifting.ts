@@ -12,9 +12,21 @@ const MOST_IN_VAIN = 500_000
 const EACH_POST = 2000
 const CHARACTERS_A_TURN = 50_000
 
+// More than the marks and signs that could change how a phrase's ends are folded.
+const AROUND = 64
+
+/** Most phrases are written just as they are folded, and then little need be folded to make sure. */
+function standsAsItIs(text: string, phrase: string): boolean {
+  const at = text.slice(0, CHARACTERS_A_TURN).indexOf(phrase)
+  if (at === -1) return false
+  return foldText(text.slice(Math.max(at - AROUND, 0), at + phrase.length + AROUND)).includes(
+    phrase,
+  )
+}
+
 /** Folds a piece at a time, so that a long post holds up nobody. */
 async function holdsAll(text: string, phrases: string[]): Promise<boolean> {
-  let missing = phrases
+  let missing = phrases.filter((phrase) => !standsAsItIs(text, phrase))
   for (let start = 0; start < text.length && missing.length > 0; start += CHARACTERS_A_TURN) {
     if (start > 0) await nextTurn()
     const piece = foldText(text.slice(start, start + CHARACTERS_A_TURN + 8 * LIMITS.search))

@@ -12,14 +12,20 @@ const IS_MATCH = `(select case when s.part = 0 then s.terms @@ :whole::tsquery e
       select 1 from post_search where post_id = s.post_id and terms @@ clause offset 0)) end
   from post_search s where s.post_id = p.id and s.part <= 1)`
 
+// In bytes of posts. To try an article takes as long as for the index to give a hundred matches, so
+// on a small site few are worth it.
+const MOST_TRIED = `(select greatest(200000, 20 * reltuples) from pg_class
+  where oid = 'post_search'::regclass)`
+
 const quote = (term: string): string =>
   term.endsWith(ETC) ? `'${term.slice(0, -1)}':*` : `'${term}'`
 
 const anyOf = (clause: Clause): string => `(${clause.map(quote).join(' | ')})`
 
-function params(all: Clause[], until: number, without: Clause = []): object {
+function params(all: Clause[], until: number, without: Clause[] = []): object {
   const clauses = all.map(anyOf)
-  const whole = [...clauses, ...(without.length > 0 ? [`!${anyOf(without)}`] : [])].join(' & ')
+  const negated = without.length > 0 ? [`!(${without.map(anyOf).join(' & ')})`] : []
+  const whole = [...clauses, ...negated].join(' & ')
   return { whole, clauses, until: Math.min(until, Number.MAX_SAFE_INTEGER) }
 }
 
@@ -29,9 +35,9 @@ export const tsvectorIndex: SearchIndex = {
   hits: (conditions, order) => `
     with recent as materialized (
       select p.id, p.sort_at from (
-        select p.id, p.sort_at from posts p ${conditions} ${order}
-        limit :limit + least(:limit * 5, 150)) p
-      where ${IS_MATCH} ${order} ${LIMIT})
+        select p.id, p.sort_at, sum(p.size) over (${order} rows unbounded preceding) as tried
+        from posts p ${conditions} ${order} limit :limit + least(:limit * 5, 150)) p
+      where p.tried <= ${MOST_TRIED} and ${IS_MATCH} ${order} ${LIMIT})
     select * from recent where (select count(*) from recent) = :limit
     union all
     (select p.id, p.sort_at from postern_matches(${QUERY}, false, null) with ordinality m,
