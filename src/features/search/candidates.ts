@@ -1,11 +1,14 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Clause } from '../../text/search/marks.js'
 import { SEARCH_INDEXES, type Match } from '../posts/index.js'
+import { foresee, type Answer } from './foresight.js'
 import type { Search } from './model.js'
 import type { Favoured, Group } from './plan.js'
 
 /** So many of a group's newest posts are scored, and as many of each kind that it favours. */
-export const SCORED = 40
+const SCORED = 40
+/** The newest, and three kinds. */
+export const MOST_POOLED = 4 * SCORED + 1
 /** So many matches that have been dealt with are sooner passed over than ruled out by their terms. */
 const FEW = 200
 
@@ -24,8 +27,10 @@ export class Candidates {
   /** A title has been passed over as lacking a phrase, so a later group must still find its post. */
   hasPassedOver = false
   readonly #search: Search
+  /** What is known without asking again. */
+  readonly #answers = new Map<Clause[], Answer>()
   /** Every match, where they are known to be few. */
-  #all: { clauses: Clause[]; matches: Match[] } | undefined
+  #all: Match[] | undefined
 
   constructor(search: Search) {
     this.#search = search
@@ -35,6 +40,10 @@ export class Candidates {
   async newest(clauses: Clause[], count: number, earlier: Clause[] = []): Promise<Match[]> {
     const { reader, filters, now } = this.#search
     const { seen } = this
+    const known = this.#answers.get(clauses)
+    const left = this.#unseen(known?.matches ?? [])
+    if (known?.isAll || left.length >= count) return left.slice(0, count)
+
     // SQLite answers on this thread, so others get a turn between its answers.
     if (reader.dialect === 'sqlite') await nextTurn()
     const index = SEARCH_INDEXES[reader.dialect]
@@ -42,27 +51,40 @@ export class Candidates {
     const terms = { clauses: [...clauses, ...filters], without }
     for (let spare = Math.min(seen.size, FEW); ; spare = seen.size) {
       const found = await index.newest(reader, terms, now, count + spare)
-      const unseen = found.filter(({ id }) => !seen.has(id))
+      const unseen = this.#unseen(found)
       const isEnough = unseen.length >= count || found.length < count + spare
-      if (isEnough) return unseen.slice(0, count)
+      if (!isEnough) continue
+      this.#answers.set(clauses, { matches: found, isAll: found.length < count + spare })
+      return unseen.slice(0, count)
     }
   }
 
   /** Looks at the group that has every match. If they are few, most other looks can be spared. */
   async survey({ clauses }: Group): Promise<void> {
     const matches = await this.newest(clauses, SCORED + 1)
-    if (matches.length <= SCORED) this.#all = { clauses, matches }
+    if (matches.length <= SCORED) this.#all = matches
+  }
+
+  /** Takes the looks that `wanted` matches are likely to need at once, where that is quicker. */
+  async foresee(groups: Group[], wanted: number): Promise<void> {
+    const enough = Math.min(wanted, (this.#all?.length ?? Infinity) - 1)
+    if (this.#search.reader.dialect !== 'postgres' || enough <= 0) return
+    const open = groups.filter(({ clauses }) => !this.#answers.get(clauses)?.isAll)
+    for (const [clauses, answer] of await foresee(this.#search, open, { scored: SCORED, enough })) {
+      this.#answers.set(clauses, answer)
+    }
   }
 
   /** All that are left, if the survey found few. */
   get remaining(): Match[] | undefined {
-    return this.#all?.matches.filter(({ id }) => !this.seen.has(id))
+    return this.#all && this.#unseen(this.#all)
   }
 
-  async poolOf(group: Group): Promise<Pool> {
+  /** `likely` is how many of the group will be asked for in the end, which one look may serve too. */
+  async poolOf(group: Group, likely: number): Promise<Pool> {
     const { clauses, favoured, earlier } = group
-    const known = clauses === this.#all?.clauses ? this.remaining : undefined
-    const first = known ?? (await this.newest(clauses, SCORED + 1, earlier))
+    const newest = await this.newest(clauses, Math.max(likely, SCORED + 1), earlier)
+    const first = newest.slice(0, SCORED + 1)
     if (first.length <= SCORED) return { group, matches: first, isLarge: false }
 
     const ask = async ({ clauses, above }: Favoured): Promise<Match[]> => {
@@ -70,10 +92,12 @@ export class Candidates {
       return above && found.length === SCORED ? found.concat(await ask(above)) : found
     }
     const found = []
-    if (this.#search.reader.dialect === 'postgres')
-      found.push(...(await Promise.all(favoured.map(ask))))
-    else for (const each of favoured) found.push(await ask(each))
+    for (const each of favoured) found.push(await ask(each))
     const byId = new Map(first.concat(...found).map((match) => [match.id, match]))
     return { group, matches: [...byId.values()], isLarge: true }
+  }
+
+  #unseen(matches: Match[]): Match[] {
+    return matches.filter(({ id }) => !this.seen.has(id))
   }
 }

@@ -1,8 +1,9 @@
 import type { Reader } from '../../storage/database.js'
 import type { Clause } from '../../text/search/marks.js'
 import type { Finder } from './finder.js'
-import type { Folded } from './folded.js'
 import type { Query } from './query.js'
+import type { Profile } from './repository.js'
+import type { Text } from './texts.js'
 
 /** One search, while it runs. */
 export interface Search {
@@ -12,6 +13,7 @@ export interface Search {
   filters: Clause[]
   now: number
   stemmer: string
-  /** The texts of matches that have been read, by their ids, so that snippets need not again. */
-  read: Map<string, Folded>
+  /** What has been read of matches, by their ids, so that nothing is read twice. */
+  profiles: Map<string, Profile>
+  texts: Map<string, Text>
 }

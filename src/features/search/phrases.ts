@@ -1,64 +1,87 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Match } from '../posts/index.js'
+import { telltaleOf } from './clues.js'
 import { fold } from './folded.js'
 import type { Search } from './model.js'
-import { findWordings, type Wording } from './repository.js'
-import { batchesOf } from './texts.js'
+import { findLikely } from './repository.js'
+import { BATCH, batchesOf, readTexts, type Text } from './texts.js'
 
-/** How much one search reads to make sure of phrases: in posts, and in bytes. */
-const MOST_READ = { posts: 1000, bytes: 2_000_000 }
+/** How much one search looks into to make sure of phrases, and how many bytes of that it reads. */
+const MOST = { posts: 1000, characters: 20_000_000, bytes: 2_000_000 }
 
-/** Most of what the index names does hold the phrase, so few more than are wanted are read at first. */
+/** What the sketches are asked about at once. */
+const SLICE = { posts: 200, characters: 2_000_000 }
+/** So few are sooner read than asked about. */
+const FEW = 3
+
+/** Most of what the sketches leave does hold the phrase, so few more than are wanted are read at first. */
 const SPARE = 2
 
 /** Reads the posts that are likely to hold a query's phrases, to make sure. */
 export class PhraseCheck {
-  readonly left = { ...MOST_READ }
+  readonly left = { ...MOST }
   readonly #search: Search
+  readonly #telltale: string | undefined
 
   constructor(search: Search) {
     this.#search = search
+    this.#telltale = telltaleOf(search.query)
   }
 
   get isSpent(): boolean {
-    return this.left.posts <= 0 || this.left.bytes <= 0
+    const { posts, characters, bytes } = this.left
+    return posts <= 0 || characters <= 0 || bytes <= 0
+  }
+
+  /** Of the posts so far, so many have lacked the phrases that the next group will not do either. */
+  get isMostlyInVain(): boolean {
+    return MOST.posts - this.left.posts > 2 * this.#search.texts.size + BATCH.posts
   }
 
   /** The first `wanted` that hold them, in order. Fewer are all that do, unless it is spent. */
   async holding(matches: Match[], wanted: number): Promise<Match[]> {
     const found: Match[] = []
-    const batches = [...batchesOf(matches, wanted + SPARE)]
-    let ahead: Promise<Map<string, Wording>> | undefined
-    for (const [index, batch] of batches.entries()) {
-      const wordings = await (ahead ?? this.#read(batch))
-      // Once many have been read in vain, PostgreSQL reads on while these are looked through.
-      const next = index > 0 && this.#search.reader.dialect === 'postgres' && batches[index + 1]
-      ahead = next ? this.#read(next) : undefined
-      ahead?.catch(() => undefined)
-      if (ahead) await nextTurn()
-      for (const match of batch) {
-        if (this.#holds(match.id, wordings.get(match.id))) found.push(match)
-        if (found.length >= wanted || this.isSpent) return found
+    for (const slice of batchesOf(matches.slice(0, this.left.posts), SLICE)) {
+      const likely = await this.#likely(slice)
+      for (const batch of batchesOf(likely, BATCH, wanted - found.length + SPARE)) {
+        const texts = await this.#read(batch)
+        for (const match of batch) {
+          if (this.#holds(texts.get(match.id))) found.push(match)
+          if (found.length >= wanted || this.isSpent) return found
+        }
       }
+      this.left.posts -= slice.length
+      for (const { length } of slice) this.left.characters -= length
+      if (this.isSpent) break
     }
     return found
   }
 
-  async #read(batch: Match[]): Promise<Map<string, Wording>> {
-    const { reader, now } = this.#search
+  async #likely(matches: Match[]): Promise<Match[]> {
+    if (!this.#telltale || matches.length <= FEW) return matches
+    const { reader } = this.#search
     if (reader.dialect === 'sqlite') await nextTurn()
-    const ids = batch.map(({ id }) => id)
-    return findWordings(reader, ids, now)
+    const ids = matches.map(({ id }) => id)
+    const likely = await findLikely(reader, ids, this.#telltale)
+    return matches.filter(({ id }) => likely.has(id))
   }
 
-  #holds(id: string, wording: Wording | undefined): boolean {
-    this.left.posts--
-    if (wording === undefined) return false
-    this.left.bytes -= wording.bytes
-    const text = fold(wording.text)
-    const headings = [wording.title ?? '', ...(JSON.parse(wording.tags) as string[])]
-    const holds = this.#search.finder.hasPhrases([text, ...headings.map(fold)])
-    if (holds) this.#search.read.set(id, text)
-    return holds
+  async #read(batch: Match[]): Promise<Map<string, Text>> {
+    if (this.#search.reader.dialect === 'sqlite') await nextTurn()
+    const ids = batch.map(({ id }) => id)
+    return new Map((await readTexts(this.#search, ids)).map((text) => [text.id, text]))
+  }
+
+  #holds(text: Text | undefined): boolean {
+    if (text === undefined) return false
+    this.left.bytes -= text.bytes
+    if (text.place === undefined) {
+      text.folded = fold(text.text)
+      const headings = [text.title ?? '', ...(JSON.parse(text.tags) as string[])]
+      const all = headings.map(fold).concat(text.lacks ? [] : text.folded)
+      if (!this.#search.finder.hasPhrases(all)) return false
+    }
+    this.#search.texts.set(text.id, text)
+    return true
   }
 }

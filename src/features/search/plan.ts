@@ -1,10 +1,10 @@
 import { truncate } from '../../text/fold.js'
-import { titleStart } from '../../text/search/heading.js'
+import { initialOf, titleStart } from '../../text/search/heading.js'
 import { hintInTitle, hintsOfPair, longestHintsOf, spread } from '../../text/search/hints.js'
 import { BEGINS, ETC, HINT, IN_TITLE, RANKED, SHORT_PREFIX } from '../../text/search/marks.js'
 import { STRESSED, TITLE, type Clause } from '../../text/search/marks.js'
 import { LONGEST_PREFIX, termsOfRun } from '../../text/terms.js'
-import type { Query, Sought } from './query.js'
+import { isLongRun, LONGEST_WORD_IN_RUN, type Query, type Sought } from './query.js'
 
 export interface Favoured {
   /** Only posts of the group meet these. */
@@ -20,8 +20,6 @@ export interface Group {
   favoured: Favoured[]
   /** Every word is in the title. */
   byTitle: boolean
-  /** No title here has any word, so none need be read to score it. */
-  notByTitle?: boolean
   /** A match that meets all of these is in an earlier group. */
   earlier: Clause[]
 }
@@ -29,15 +27,19 @@ export interface Group {
 // Each term costs a look into every part of the index, and a common one a walk. A long run's pairs
 // are common and its hints rare, and the text is read anyway, so a few of each do.
 const MOST_PAIRS = { anywhere: 1, stressed: 3 }
-const MOST_HINTS = { anywhere: 6, inTitle: 12 }
+const MOST_RUNS_BY_PAIRS = 2
+const MOST_HINTS = { anywhere: 9, inTitle: 12 }
 // A word this short is mostly an article or a preposition, which says nothing of a title.
 const SLIGHT = 3
 
 /** Such a query mostly has few matches, or none but a title, which one look tells in place of four. */
 export const isNarrow = ({ words }: Query): boolean =>
-  words.length > 2 && words.some(({ text }) => text.length > 4)
+  words.some(({ kind, text }) =>
+    words.length > 2 ? text.length > 4 : kind === 'run' && text.length > LONGEST_WORD_IN_RUN,
+  )
 
 const isShort = ({ text }: Sought): boolean => Array.from(text).length <= SHORT_PREFIX
+const isInitial = (text: string): boolean => Array.from(text).length === 1
 
 const formsOf = ({ term, stem, inAnyForm }: Sought): string[] =>
   inAnyForm && stem !== term ? [term, stem] : [term]
@@ -69,12 +71,13 @@ function anywhere(word: Sought): Clause[] {
 /** A long run is known by its first hint, since one clause cannot ask for all of them. */
 function inTitle(word: Sought): Clause {
   if (word.kind === 'run') return [inTitleAs(longestHintsOf(word.text)[0] ?? word.text)]
+  if (word.isPrefix && isInitial(word.text)) return [inTitleAs(initialOf(word.text))]
   return fewest([...formsOf(word), ...(word.isPrefix ? [prefixOf(word)] : [])]).map(inTitleAs)
 }
 
-function stressed(word: Sought): Clause[] {
+function stressed(word: Sought, pairs: number): Clause[] {
   const spell = (form: string): string[] => [IN_TITLE + form, STRESSED + form]
-  if (word.kind === 'run') return pairsOf(word, MOST_PAIRS.stressed).map(spell)
+  if (word.kind === 'run') return pairsOf(word, pairs).map(spell)
   const isPrefix = word.isPrefix && word.text.length > SHORT_PREFIX
   return [
     fewest([...formsOf(word).flatMap(spell), ...(isPrefix ? [STRESSED + prefixOf(word)] : [])]),
@@ -97,7 +100,7 @@ function hintsOf({ phrases }: Query, ofPair: typeof hintsOfPair, most: number): 
  * narrow query, the last has all.
  */
 export function groupsOf(query: Query): Group[] {
-  const { words, key, phrases } = query
+  const { words, key } = query
   const whole = words.map((word) => ({ ...word, isPrefix: false }))
   const unfinished = whole.find((_, at) => words[at]?.isPrefix)
   const hints = hintsOf(query, hintsOfPair, MOST_HINTS.anywhere).map((some) => [...some, HINT])
@@ -105,13 +108,18 @@ export function groupsOf(query: Query): Group[] {
     (some) => some.map(inTitleAs),
   )
 
-  const inBody = (some: Sought[], earlier: Clause[], ...more: Clause[]): Group => ({
-    clauses: distinct([...more, ...hints, ...some.flatMap(anywhere)]),
-    favoured: [{ clauses: distinct([...more, ...hints, ...some.flatMap(stressed)]) }],
-    byTitle: false,
-    notByTitle: words.length === 1 && phrases.every(({ length }) => length === 1),
-    earlier,
-  })
+  const longRuns = words.filter(isLongRun).map(({ text }) => text)
+  const pairs = longRuns.length > MOST_RUNS_BY_PAIRS ? 1 : MOST_PAIRS.stressed
+  const isLeftToHints = ({ text }: Sought): boolean => longRuns.indexOf(text) >= MOST_RUNS_BY_PAIRS
+  function inBody(some: Sought[], earlier: Clause[], ...more: Clause[]): Group {
+    const meeting = (clauses: Clause[]): Clause[] => distinct([...more, ...hints, ...clauses])
+    return {
+      clauses: meeting(some.filter((word) => !isLeftToHints(word)).flatMap(anywhere)),
+      favoured: [{ clauses: meeting(some.flatMap((word) => stressed(word, pairs))) }],
+      byTitle: false,
+      earlier,
+    }
+  }
   const byTitle = (some: Sought[], ...more: Clause[]): Clause[] =>
     distinct([
       ...more,
@@ -128,8 +136,8 @@ export function groupsOf(query: Query): Group[] {
     clauses: byTitle(words),
     favoured: [
       {
-        clauses: byTitle(words, [titleStart(key) + ETC]),
-        above: { clauses: byTitle(words, [titleStart(key) + TITLE]) },
+        clauses: byTitle(words, [isInitial(key) ? TITLE + initialOf(key) : titleStart(key) + ETC]),
+        above: { clauses: byTitle(whole, [titleStart(key) + TITLE]) },
       },
       ...(unfinished ? [{ clauses: byTitle(whole) }] : []),
     ],

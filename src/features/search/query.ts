@@ -15,6 +15,8 @@ export interface Sought extends Word {
 }
 
 export interface Query {
+  /** As it was sent. */
+  text: string
   /** A post must have all of these. */
   words: Sought[]
   /** And must hold each of these in a row, which the index cannot tell for certain. */
@@ -24,6 +26,9 @@ export interface Query {
   typed: string
 }
 
+/** A longer run is mostly several words. */
+export const LONGEST_WORD_IN_RUN = 8
+
 const MOST_WORDS = 16
 const QUOTE = /["“”„«»＂]/
 
@@ -31,7 +36,9 @@ export const asTyped = (text: string): string => foldText(text).replace(/\s+/g, 
 
 const EXACTLY = { isPrefix: false, inAnyForm: false, isAttached: false }
 
-const isLongRun = ({ kind, text }: Word): boolean => kind === 'run' && Array.from(text).length > 2
+/** The index has no term for it, so it is sought as a phrase. */
+export const isLongRun = ({ kind, text }: Word): boolean =>
+  kind === 'run' && Array.from(text).length > 2
 
 const keyOf = ({ term, isPrefix, inAnyForm }: Sought): string => `${term} ${isPrefix} ${inAnyForm}`
 
@@ -68,6 +75,7 @@ export function parseQuery(input: string, lexicon: Lexicon): Query {
   const sought = all.length > 0 ? all : whole.map((sign) => ({ ...sign, ...EXACTLY }))
   const words = [...new Map(sought.map((word) => [keyOf(word), word])).values()]
   return {
+    text,
     words: words.length > MOST_WORDS ? longest(words) : words,
     phrases: phrases.slice(0, MOST_WORDS),
     key: titleKey(whole),

@@ -1,30 +1,32 @@
 import type { Match } from '../posts/index.js'
-import { Candidates, type Pool } from './candidates.js'
+import { Candidates, MOST_POOLED, type Pool } from './candidates.js'
 import { fold } from './folded.js'
 import type { Search } from './model.js'
 import { PhraseCheck } from './phrases.js'
 import { groupsOf, isNarrow, type Group } from './plan.js'
-import { findProfiles, type Profile } from './repository.js'
+import { addProfiles } from './repository.js'
 import { createScorer } from './score.js'
 
 /** Gives the first `wanted` matches, best first. A longer list begins with every shorter one. */
 export async function rank(search: Search, wanted: number): Promise<Match[]> {
-  const { reader, query, finder, stemmer } = search
+  const { reader, query, finder, stemmer, profiles } = search
   const candidates = new Candidates(search)
   const phrases = query.phrases.length > 0 ? new PhraseCheck(search) : undefined
-  const scoreOf = createScorer(query, stemmer)
+  const scoreOf = createScorer(query)
   const ranked: Match[] = []
   const isDone = (): boolean => ranked.length >= wanted || phrases?.isSpent === true
+  const checkOf = (group: Group): PhraseCheck | undefined => (group.byTitle ? undefined : phrases)
 
-  async function take(matches: Match[], group: Group, known?: Map<string, Profile>): Promise<void> {
-    if (phrases && !group.byTitle) {
+  async function take(matches: Match[], group: Group, areScored = false): Promise<void> {
+    const check = checkOf(group)
+    if (check) {
       for (const { id } of matches) candidates.seen.add(id)
-      ranked.push(...(await phrases.holding(matches, wanted - ranked.length)))
+      ranked.push(...(await check.holding(matches, wanted - ranked.length)))
       return
     }
     for (const match of matches) {
-      // A title's hints are all but exact, so only titles that are at hand are read.
-      const title = phrases && known?.get(match.id)?.title
+      // A title's hints are all but exact, so only titles that were scored are read.
+      const title = phrases && areScored && profiles.get(match.id)?.title
       if (title && !finder.hasPhrases([fold(title)])) {
         candidates.hasPassedOver = true
         continue
@@ -36,13 +38,12 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
 
   async function takeByScore(pools: Pool[]): Promise<void> {
     const ids = pools.flatMap(({ matches }) => matches.map(({ id }) => id))
-    const profiles = await findProfiles(reader, ids)
+    await addProfiles(reader, ids, stemmer, profiles)
     for (const { group, matches } of pools) {
       const scored = []
       for (const match of matches) {
         const profile = profiles.get(match.id)
-        if (profile)
-          scored.push({ match, score: scoreOf(profile, match.length, !group.notByTitle) })
+        if (profile) scored.push({ match, score: scoreOf(profile, match.length) })
       }
       scored.sort(
         (one, other) =>
@@ -51,28 +52,36 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
           (other.match.id > one.match.id ? 1 : -1),
       )
       const inOrder = scored.map(({ match }) => match)
-      await take(inOrder, group, profiles)
+      await take(inOrder, group, true)
     }
   }
 
   /** The rest of a large group follows its pool, newest first. */
   async function takeRest({ group, matches }: Pool): Promise<void> {
-    const isRead = phrases && !group.byTitle
-    const count = isRead ? phrases.left.posts : wanted - ranked.length + matches.length
+    const count = checkOf(group)?.left.posts ?? wanted - ranked.length + matches.length
     const pooled = new Set(matches.map(({ id }) => id))
     const found = await candidates.newest(group.clauses, count, group.earlier)
     const rest = found.filter(({ id }) => !pooled.has(id))
     await take(rest, group)
   }
 
+  /** How many `takeRest` will ask for, where it is all but sure to. */
+  function likelyOf(group: Group): number {
+    const check = checkOf(group)
+    const isFar = wanted - ranked.length > MOST_POOLED
+    if (check) return isFar || check.isMostlyInVain ? check.left.posts + MOST_POOLED : 0
+    return isFar ? wanted - ranked.length + MOST_POOLED : 0
+  }
+
   const groups = groupsOf(query)
   const last = groups.at(-1) as Group
   if (isNarrow(query)) await candidates.survey(last)
+  await candidates.foresee(groups, wanted)
   // Pools that are sure to be taken whole wait, so that one read serves the scoring of all.
   const unscored: Pool[] = []
   for (const group of groups) {
     if (isDone() || (candidates.remaining?.length ?? Infinity) <= 1) break
-    const pool = await candidates.poolOf(group)
+    const pool = await candidates.poolOf(group, likelyOf(group))
     unscored.push(pool)
     if (!phrases && !pool.isLarge && candidates.seen.size + pool.matches.length < wanted) {
       for (const { id } of pool.matches) candidates.seen.add(id)

@@ -1,64 +1,34 @@
 import type { Reader } from '../../storage/database.js'
 import { ENTRIES } from '../../storage/search/write.js'
 import { byDialect, sql, type Statement } from '../../storage/sql.js'
-import { fromUtf8 } from '../../text/utf8.js'
-import { hasStatus } from '../posts/index.js'
+import { countsOf } from '../../text/search/body.js'
+import { lexiconOf } from '../../text/search/lexicon.js'
+import { writeOutline } from '../../text/search/outline.js'
 
 /** What a post is ranked by. */
 export interface Profile {
   id: string
   title: string | null
-  /** As JSON. */
-  tags: string
-  /** Of the words that it repeats. A short note has its `text` in their place. */
-  counts: string | null
-  text: string | null
+  outline: string
+  /** Of the words that it repeats. */
+  counts: string
 }
-
-// The index says which posts are public, and here the posts themselves are asked. `is true` keeps
-// the engines from walking an index of statuses in place of looking up the ids.
-const PUBLIC = `from posts p left join postern_search_texts t on t.post_id = p.id
-  where p.id in :ids and (${hasStatus('published', 'p')}) is true`
 
 const PROFILES = sql<{ ids: string[] }, Profile>(
-  `select post_id as id, title, tags, counts, null as text from postern_search_texts
-   where post_id in :ids`,
+  'select post_id as id, title, outline, counts from postern_search_texts where post_id in :ids',
 )
-const NOTES = sql<{ ids: string[] }, Profile>(
-  'select id, title, tags, null as counts, text from posts where id in :ids',
-)
+const NOTES = sql<
+  { ids: string[] },
+  { id: string; title: string | null; tags: string; text: string | null }
+>('select id, title, tags, text from posts where id in :ids')
 
-interface TextRow {
-  id: string
-  text: Buffer | string | null
-}
-
-/** All that a phrase may stand in. */
-export interface Wording {
-  /** What a reader sees of the body. */
-  text: string
-  bytes: number
-  title: string | null
-  /** As JSON. */
-  tags: string
-}
-
-// As bytes from SQLite, whose driver is several times slower than `fromUtf8` for most scripts.
-const textsBy = <Row>(text: string, more = ''): Statement<object, TextRow & Row> =>
-  sql({
-    sqlite: `select p.id, cast(${text} as blob) as text ${more} ${PUBLIC}`,
-    postgres: `select p.id, ${text} as text ${more} ${PUBLIC}`,
-  })
-const VISIBLE = 'coalesce(t.text, p.text)'
-const TEXTS = textsBy(VISIBLE)
-const OPENINGS = textsBy(`substr(${VISIBLE}, 1, :length)`)
-const WORDINGS = textsBy<Omit<Wording, 'text'>>(
-  VISIBLE,
-  ', coalesce(octet_length(t.text), octet_length(p.text), 0) as bytes, p.title, p.tags',
-)
-
-const decoded = (text: TextRow['text']): string =>
-  Buffer.isBuffer(text) ? fromUtf8(text) : (text ?? '')
+const likely = (ids: string, find: string): string =>
+  `select value as id from ${ids} where (select ${find}(sketch, :sketch) = 0
+     and ${find}(heading_sketch, :sketch) = 0 from postern_search_texts where post_id = value) is not true`
+const LIKELY = sql<{ ids: string; sketch: string }, { id: string }>({
+  sqlite: likely('json_each(:ids)', 'instr'),
+  postgres: likely('(select value::uuid from json_array_elements_text(:ids)) ids', 'strpos'),
+})
 
 // Two ranges and an order, so that both engines read the index of `made_with` and nothing else.
 const outdated = (table: string): string =>
@@ -72,35 +42,33 @@ const OUTDATED = sql<{ madeWith: string }, { id: string }>(
   byDialect((dialect) => outdated(ENTRIES[dialect])),
 )
 
-export async function findProfiles(reader: Reader, ids: string[]): Promise<Map<string, Profile>> {
-  const profiles = new Map<string, Profile>()
-  for (const statement of [PROFILES, NOTES]) {
-    const missing = ids.filter((id) => !profiles.has(id))
-    if (missing.length === 0) break
-    for (const row of await reader.all(statement, { ids: missing })) profiles.set(row.id, row)
+/** Reads the profiles that `profiles` lacks into it. A short note has none stored. */
+export async function addProfiles(
+  reader: Reader,
+  ids: string[],
+  stemmer: string,
+  profiles: Map<string, Profile>,
+): Promise<void> {
+  async function missing<Row>(statement: Statement<{ ids: string[] }, Row>): Promise<Row[]> {
+    const lacking = ids.filter((id) => !profiles.has(id))
+    return lacking.length === 0 ? [] : reader.all(statement, { ids: lacking })
   }
-  return profiles
+  for (const profile of await missing(PROFILES)) profiles.set(profile.id, profile)
+  for (const { id, title, tags, text } of await missing(NOTES)) {
+    const lexicon = lexiconOf(stemmer)
+    const outline = writeOutline({ title, tags: JSON.parse(tags) as string[] }, lexicon)
+    profiles.set(id, { id, title, outline, counts: countsOf(text ?? '', lexicon) })
+  }
 }
 
-/** The visible text of each post, or its first `length` characters. */
-export async function findTexts(
+/** The posts without those whose sketches show that they lack a phrase. */
+export async function findLikely(
   reader: Reader,
   ids: string[],
-  now: number,
-  length?: number,
-): Promise<Map<string, string>> {
-  if (ids.length === 0) return new Map()
-  const rows = await reader.all(length === undefined ? TEXTS : OPENINGS, { ids, now, length })
-  return new Map(rows.map(({ id, text }) => [id, decoded(text)]))
-}
-
-export async function findWordings(
-  reader: Reader,
-  ids: string[],
-  now: number,
-): Promise<Map<string, Wording>> {
-  const rows = await reader.all(WORDINGS, { ids, now })
-  return new Map(rows.map((row) => [row.id, Object.assign(row, { text: decoded(row.text) })]))
+  sketch: string,
+): Promise<Set<string>> {
+  const rows = await reader.all(LIKELY, { ids: JSON.stringify(ids), sketch })
+  return new Set(rows.map(({ id }) => id))
 }
 
 /** Some of the posts whose entries were made in another way, or have been outdated by an edit. */

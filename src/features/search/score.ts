@@ -1,7 +1,5 @@
-import { countsOf } from '../../text/search/body.js'
-import { titleKey } from '../../text/search/heading.js'
-import { lexiconOf } from '../../text/search/lexicon.js'
-import type { Word } from '../../text/search/words.js'
+import { countedAs } from '../../text/search/body.js'
+import { readOutline, tracesOf, type Outline } from '../../text/search/outline.js'
 import { termsOfRun } from '../../text/terms.js'
 import { asTyped, type Query, type Sought } from './query.js'
 import type { Profile } from './repository.js'
@@ -22,18 +20,15 @@ const USUAL_LENGTH = 5000
 const weightOf = ({ kind, text }: Sought): number =>
   kind === 'word' ? Math.min(text.length, 6) / 6 : 1
 
-/** From 1 for the word itself, to 0 for no match. */
-function likeness(sought: Sought, word: Word): number {
-  if (sought.kind === 'run') return Number(word.text.includes(sought.text))
-  if (word.term === sought.term) return 1
-  if (sought.inAnyForm && word.stem === sought.stem) return 0.85
-  return sought.isPrefix && word.text.startsWith(sought.text) ? 0.5 : 0
-}
-
-function best(sought: Sought, words: Word[]): number {
-  let most = 0
-  for (const word of words) most = Math.max(most, likeness(sought, word))
-  return most
+/** Gives what tells how well a list of an outline has the word: from 1 for itself, to 0. */
+function likenessOf(word: Sought): (list: string) => number {
+  if (word.kind === 'run') return (list) => Number(list.includes(word.text))
+  const { same, form, begun } = tracesOf(word)
+  return (list) => {
+    if (list.includes(same)) return 1
+    if (word.inAnyForm && list.includes(form)) return 0.85
+    return word.isPrefix && list.includes(begun) ? 0.5 : 0
+  }
 }
 
 function countIn(counts: string, start: string): number {
@@ -44,7 +39,7 @@ function countIn(counts: string, start: string): number {
 /** Gives what reads, from a post's counts, how often it has the word. */
 function counterOf(word: Sought): (counts: string) => number {
   const keys = word.kind === 'run' ? termsOfRun(word.text) : [word.stem]
-  const starts = keys.slice(0, 4).map((key) => ` ${key}:`)
+  const starts = keys.slice(0, 4).map((key) => ` ${countedAs(key)}:`)
   const begun = ` ${word.text}`
   return (counts) => {
     let times = Infinity
@@ -54,43 +49,36 @@ function counterOf(word: Sought): (counts: string) => number {
 }
 
 /** A title that is the query comes first, and then one that is being typed. */
-function titleBonus({ key, typed, words }: Query, title: string, titleWords: Word[]): number {
-  const own = titleKey(titleWords)
-  if (!own.startsWith(key)) return 0
-  const written = asTyped(title)
-  if (own === key) return written === typed ? 4000 : 3000
+function titleBonus({ key, typed, words }: Query, title: string, own: Outline): number {
+  if (!own.key.startsWith(key)) return 0
+  if (own.key === key) return asTyped(title) === typed ? 4000 : 3000
   if (words.length === 1 && words[0]?.kind === 'word') return 1
-  return written.startsWith(typed) ? 2000 : 1000
+  return asTyped(title).startsWith(typed) ? 2000 : 1000
 }
 
-/** Scores a post, by the length of its text too. Without `readsTitle`, its title has no sought word. */
-export type Scorer = (post: Profile, length: number, readsTitle: boolean) => number
+/** Scores a post, by the length of its text too. */
+export type Scorer = (post: Profile, length: number) => number
 
-export function createScorer(query: Query, stemmer: string): Scorer {
-  const sought = query.words.map((word) => ({ word, timesIn: counterOf(word) }))
-  const tagWords = new Map<string, Word[]>()
+export function createScorer(query: Query): Scorer {
+  const sought = query.words.map((word) => ({
+    weight: weightOf(word),
+    letters: word.text.length,
+    likenessIn: likenessOf(word),
+    timesIn: counterOf(word),
+  }))
 
-  return (post, length, readsTitle) => {
-    const lexicon = lexiconOf(stemmer)
-    const written = readsTitle ? post.title : null
-    const title = written ? lexicon.words(written) : []
-    let tags = tagWords.get(post.tags)
-    if (tags === undefined) {
-      tagWords.set(post.tags, (tags = lexicon.words((JSON.parse(post.tags) as string[]).join(' '))))
-    }
-    const counts = post.counts ?? countsOf(post.text ?? '', lexicon)
+  return ({ title, outline, counts }, length) => {
+    const own = readOutline(outline)
     const damping = SATURATION * (0.5 + (0.5 * length) / USUAL_LENGTH)
-
-    let score = written ? titleBonus(query, written, title) : 0
-    let [matched, letters] = [0, 0]
-    for (const { word, timesIn } of sought) {
+    let score = title ? titleBonus(query, title, own) : 0
+    let matched = 0
+    for (const { weight, letters, likenessIn, timesIn } of sought) {
       const times = timesIn(counts)
-      const inTitle = best(word, title)
+      const inTitle = likenessIn(own.title)
       const inBody = times / (times + damping)
-      score += weightOf(word) * (IN_TITLE * inTitle + IN_TAG * best(word, tags) + IN_BODY * inBody)
-      matched += inTitle * word.text.length
+      score += weight * (IN_TITLE * inTitle + IN_TAG * likenessIn(own.tags) + IN_BODY * inBody)
+      matched += inTitle * letters
     }
-    for (const { text } of title) letters += text.length
-    return score + (SHARE_OF_TITLE * matched) / Math.max(letters, matched, 1)
+    return score + (SHARE_OF_TITLE * matched) / Math.max(own.letters, matched, 1)
   }
 }

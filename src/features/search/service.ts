@@ -60,7 +60,8 @@ export function createSearchService(dependencies: Dependencies): SearchService {
         filters,
         now: clock(),
         stemmer,
-        read: new Map(),
+        profiles: new Map(),
+        texts: new Map(),
       }
 
       const matches = (await rank(search, offset + limit)).slice(offset)

@@ -34,12 +34,13 @@ export function marked(original: string, finder: Finder): string {
 }
 
 /** Where a match stands in the original, and how many different ones a snippet from it would have. */
-interface Place {
+export interface Place {
   from: number
   to: number
   kinds: number
 }
 
+const WHOLE = { isLate: false, isEarly: false }
 const NOWHERE: Place = { from: 0, to: 0, kinds: 0 }
 
 /** The first match from which the most different ones fit into a snippet. */
@@ -88,13 +89,32 @@ function bestOf(text: string, finder: Finder): Place {
   return best
 }
 
+/** The passage around a place. The text may be a part of a longer one. */
+export function passageAt(text: string, { from, to }: Place, finder: Finder, part = WHOLE): string {
+  const ideal = Math.min(from - LEAD, text.length - LENGTH)
+  const start = Math.min(cutNear(text, ideal < REACH ? 0 : ideal, 1), from)
+  const end = Math.max(cutNear(text, start + LENGTH, -1), Math.min(to, start + 3 * LENGTH))
+  const passage = text.slice(start, end).replace(/\s+/g, ' ').trim().toWellFormed()
+  const [isLate, isEarly] = [start > 0 || part.isLate, end < text.length || part.isEarly]
+  return `${isLate ? '…' : ''}${marked(passage, finder)}${isEarly ? '…' : ''}`
+}
+
 /** The passage that has the most of what was sought, or else the start of the text. */
 export function snippetOf(text: string | Folded, finder: Finder): string {
-  const original = typeof text === 'string' ? text : text.original
-  const { from, to } = typeof text === 'string' ? bestOf(text, finder) : bestIn(text, 0, finder)
-  const ideal = Math.min(from - LEAD, original.length - LENGTH)
-  const start = Math.min(cutNear(original, ideal < REACH ? 0 : ideal, 1), from)
-  const end = Math.max(cutNear(original, start + LENGTH, -1), Math.min(to, start + 3 * LENGTH))
-  const passage = original.slice(start, end).replace(/\s+/g, ' ').trim().toWellFormed()
-  return `${start > 0 ? '…' : ''}${marked(passage, finder)}${end < original.length ? '…' : ''}`
+  return typeof text === 'string'
+    ? passageAt(text, bestOf(text, finder), finder)
+    : passageAt(text.original, bestIn(text, 0, finder), finder)
+}
+
+/** Where a text has the first of some spellings, if what was sought proves to stand there. */
+export function placeOf(text: string, spellings: string[], finder: Finder): Place | undefined {
+  for (const spelling of spellings) {
+    const from = text.indexOf(spelling)
+    if (from === -1) continue
+    const to = from + spelling.length
+    // The next character may be a mark that makes another of the last.
+    const [span] = finder.spans(fold(text.slice(from, to + 2)), 1)
+    return span && { from, to: cutNear(text, to, 1), kinds: 1 }
+  }
+  return undefined
 }

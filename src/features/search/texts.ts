@@ -1,31 +1,55 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Match } from '../posts/index.js'
+import { clueOf } from './clues.js'
+import type { Folded } from './folded.js'
 import type { Search } from './model.js'
-import { findTexts } from './repository.js'
-import { snippetOf } from './snippet.js'
+import { passageAt, placeOf, snippetOf, type Place } from './snippet.js'
+import { findParts, findWordings, type Wording } from './wordings.js'
+
+/** What has been read of a post. */
+export interface Text extends Wording {
+  /** Of the query's one word or phrase, if that was found without reading the whole. */
+  place?: Place | undefined
+  folded?: Folded
+}
 
 // What is read in one turn of the event loop.
-const BATCH = { posts: 25, characters: 300_000 }
+export const BATCH = { posts: 25, characters: 300_000 }
 
 /** Snippets come from whole texts up to this much in a page, and then from the starts of long ones. */
 const MOST_CHARACTERS = 2_000_000
 const OPENING = 10_000
 
 /** The first has no more than `few` posts. */
-export function* batchesOf(matches: Match[], few = BATCH.posts): Generator<Match[], undefined> {
-  let most = Math.min(few, BATCH.posts)
+export function* batchesOf(matches: Match[], size = BATCH, few = size.posts): Generator<Match[]> {
+  let most = Math.min(few, size.posts)
   let batch: Match[] = []
   let characters = 0
   for (const match of matches) {
     batch.push(match)
     characters += match.length
-    if (batch.length < most && characters < BATCH.characters) continue
+    if (batch.length < most && characters < size.characters) continue
     yield batch
     batch = []
     characters = 0
-    most = BATCH.posts
+    most = size.posts
   }
   if (batch.length > 0) yield batch
+}
+
+/** Reads no more of some posts than it takes to find the query in them, or not to. */
+export async function readTexts(search: Search, ids: string[]): Promise<Text[]> {
+  const { reader, now, query, finder } = search
+  const clue = finder.kinds === 1 ? clueOf(query) : undefined
+  if (clue === undefined) return findWordings(reader, ids, now)
+  const texts: Text[] = []
+  const unsure = []
+  for (const wording of await findParts(reader, ids, now, clue)) {
+    const place = wording.part && placeOf(wording.text, clue.spellings, finder)
+    if (wording.part && !place) unsure.push(wording.id)
+    else texts.push(Object.assign(wording, { place }))
+  }
+  return texts.concat(await findWordings(reader, unsure, now))
 }
 
 /** The snippet of each match that is still public, by its id. */
@@ -35,12 +59,16 @@ export async function snippetsOf(search: Search, matches: Match[]): Promise<Map<
   let read = 0
   for (const batch of batchesOf(matches)) {
     if (read > 0) await nextTurn()
-    const ids = batch.map(({ id }) => id)
-    const unread = ids.filter((id) => !search.read.has(id))
-    const texts = await findTexts(reader, unread, now, read > MOST_CHARACTERS ? OPENING : undefined)
-    for (const id of ids) {
-      const text = texts.get(id) ?? search.read.get(id)
-      if (text !== undefined) snippets.set(id, snippetOf(text, finder))
+    const unread = batch.map(({ id }) => id).filter((id) => !search.texts.has(id))
+    const texts: Text[] = await (read > MOST_CHARACTERS
+      ? findWordings(reader, unread, now, OPENING)
+      : readTexts(search, unread))
+    texts.push(...batch.flatMap(({ id }) => search.texts.get(id) ?? []))
+    for (const { id, text, place, part, folded } of texts) {
+      const snippet = place
+        ? passageAt(text, place, finder, part)
+        : snippetOf(folded ?? text, finder)
+      snippets.set(id, snippet)
     }
     read += batch.reduce((sum, { length }) => sum + length, 0)
   }

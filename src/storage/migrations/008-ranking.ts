@@ -1,11 +1,4 @@
-import { createRenderer, DEFAULT_EMBED_HOSTS, sourceOf } from '../../rendering/index.js'
-import { stemmerName } from '../../text/search/stems.js'
-import type { Transaction } from '../database.js'
-import { readFact } from '../facts.js'
-import type { CoreMigration, Progress } from '../migrate.js'
-import { entryOf, type Indexed } from '../search/entry.js'
-import { addEntry } from '../search/write.js'
-import { LIMIT, sql } from '../sql.js'
+import type { Migration } from '../migrate.js'
 import { onBothEngines } from './column-types.js'
 
 const entryColumns = (table: string): ReturnType<typeof onBothEngines> =>
@@ -54,56 +47,15 @@ const MATCHES = `
     order by 2 desc, 1 desc limit most;
   end $$;`
 
-// They are built far faster from the finished table than a row at a time. Every search reads all
-// of an index's pending list, so that is kept short.
-const INVERTED_INDEXES = {
-  sqlite: '',
-  postgres: `
-    create index postern_search_whole on post_search using gin (terms)
-      with (gin_pending_list_limit = 512) where sign(part) = 0;
-    create index postern_search_parts on post_search using gin (terms)
-      with (gin_pending_list_limit = 512) where sign(part) = 1;`,
-}
+// Every search reads all of an index's pending list, so that is kept short.
+const INVERTED_INDEXES = `
+  create index postern_search_whole on post_search using gin (terms)
+    with (gin_pending_list_limit = 512) where sign(part) = 0;
+  create index postern_search_parts on post_search using gin (terms)
+    with (gin_pending_list_limit = 512) where sign(part) = 1;`
 
-type Row = Omit<Indexed, 'tags'> & { tags: string; sortAt: number }
-
-const COUNT = sql<object, { total: number }>('select count(*) as total from posts')
-const NEXT = sql<{ after: string; limit: number }, Row>(
-  `select id, kind, user_id as "userId", status, sort_at as "sortAt", format, tags, title, text,
-     contents, size from posts where id > :after order by id ${LIMIT}`,
-)
-const SLICE = { posts: 500, bytes: 2_000_000 }
-
-async function indexAgain(tx: Transaction, progress: Progress): Promise<void> {
-  const total = (await tx.one(COUNT, {}))?.total ?? 0
-  const stemmer = stemmerName((await readFact(tx, 'language')) ?? 'en')
-  const renderer = createRenderer({ embedHosts: DEFAULT_EMBED_HOSTS })
-  try {
-    let after = '00000000-0000-0000-0000-000000000000'
-    for (let done = 0, more = total > 0; more;) {
-      const page = await tx.page(NEXT, { after, limit: SLICE.posts }, SLICE.bytes)
-      // What would wait for the commit is done after each slice, or all terms would be held at once.
-      const last: ((tx: Transaction) => Promise<void>)[] = []
-      const slice: Transaction = { ...tx, beforeCommit: (work) => void last.push(work) }
-      for (const row of page.items) {
-        const post = { ...row, tags: JSON.parse(row.tags) as string[] }
-        const { format, text, contents } = post
-        const visible = (await renderer.post(sourceOf(post))).text
-        const body = await renderer.terms({ format, text, contents, visible, stemmer })
-        addEntry(slice, entryOf(post, row.sortAt, body, stemmer))
-        after = row.id
-      }
-      for (const work of last) await work(tx)
-      progress('indexing posts for search', (done += page.items.length), total)
-      more = page.more
-    }
-  } finally {
-    await renderer.close()
-  }
-  await tx.script(INVERTED_INDEXES)
-}
-
-export const ranking: CoreMigration = {
+// It leaves the index empty, for the last migration that changes an entry to fill.
+export const ranking: Migration = {
   sqlite: `
     drop trigger post_search_forget;
     delete from post_search_keys;
@@ -129,7 +81,6 @@ export const ranking: CoreMigration = {
       set search_path from current as $$ begin ${outdate('post_search')} return null; end $$;
     create trigger postern_searched_edited ${EDITED}
       when (${of('old')} is distinct from ${of('new')}) execute function postern_outdate_entry();
-    ${MATCHES}`,
-
-  convert: indexAgain,
+    ${MATCHES}
+    ${INVERTED_INDEXES}`,
 }

@@ -12,6 +12,7 @@ import { teams, type TeamColumns } from './010-teams.js'
 import { history, type HistoryColumns } from './011-history.js'
 import { media, type MediaColumns } from './012-media.js'
 import { periods } from './013-periods.js'
+import { sketches } from './014-sketches.js'
 import type { AddedBy, FirstColumns } from './columns.js'
 
 const migrations = [
@@ -28,6 +29,7 @@ const migrations = [
   history,
   media,
   periods,
+  sketches,
 ] as const
 
 export const coreScope: Scope = { name: 'core', migrations }

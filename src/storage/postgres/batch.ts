@@ -1,5 +1,6 @@
-import pg from 'pg'
+import type pg from 'pg'
 import utils from 'pg/lib/utils.js'
+import { rowMaker, type RowMaker } from './rows.js'
 
 export interface Query {
   /** Lets a connection keep the statement prepared. */
@@ -22,15 +23,6 @@ export interface Outcome {
   error?: Error
 }
 
-interface Column {
-  name: string
-  parse: (text: string) => unknown
-}
-
-const types = new pg.TypeOverrides()
-// Times and counts are `bigint` columns, and all fit a JavaScript number.
-types.setTypeParser(pg.types.builtins.INT8, Number)
-
 /**
  * Queries that travel in one round trip and end in one Sync message, where the driver would send
  * one for each. The server runs them in one transaction and stops at the first failure, and a
@@ -42,7 +34,7 @@ export class Batch implements pg.Submittable {
   readonly #prepared: Set<string> | undefined
   readonly #done: (outcome: Outcome) => void
   readonly #answers: Answer[] = []
-  #columns: Column[] = []
+  #toRow: RowMaker | undefined
   #rows: unknown[] = []
 
   /** `prepared` names the connection's statements. Without it, none is kept. */
@@ -78,27 +70,18 @@ export class Batch implements pg.Submittable {
   }
 
   handleRowDescription({ fields }: { fields: pg.FieldDef[] }): void {
-    this.#columns = fields.map(({ name, dataTypeID }) => ({
-      name,
-      parse: types.getTypeParser(dataTypeID, 'text') as unknown as Column['parse'],
-    }))
+    this.#toRow = rowMaker(fields)
   }
 
   handleDataRow({ fields }: { fields: (string | null)[] }): void {
-    const row: Record<string, unknown> = {}
-    let index = 0
-    for (const { name, parse } of this.#columns) {
-      const text = fields[index++] ?? null
-      row[name] = text === null ? null : parse(text)
-    }
-    this.#rows.push(row)
+    this.#rows.push(this.#toRow?.(fields) ?? {})
   }
 
   handleCommandComplete({ text }: { text: string }): void {
     const name = this.#queries[this.#answers.length]?.name
     if (name !== undefined) this.#prepared?.add(name)
     this.#answers.push({ tag: text, rows: this.#rows })
-    this.#columns = []
+    this.#toRow = undefined
     this.#rows = []
   }
 

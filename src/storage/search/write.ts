@@ -90,8 +90,9 @@ function addToTsvector(tx: Transaction, row: Row, terms: string): void {
 }
 
 const ADD_TEXT = sql(
-  `insert into postern_search_texts (post_id, title, tags, counts, text)
-   values (:postId, :title, :tags, :counts, :visible)`,
+  `insert into postern_search_texts
+     (post_id, title, outline, counts, heading_sketch, sketch, text)
+   values (:postId, :title, :outline, :counts, :headingSketch, :sketch, :visible)`,
 )
 const REMOVE_TEXT = sql<{ postId: string }>(
   'delete from postern_search_texts where post_id = :postId',
@@ -113,7 +114,7 @@ export function addEntry(tx: Transaction, entry: Entry): void {
   }
   if (tx.dialect === 'sqlite') addToFts5(tx, row, terms)
   else addToTsvector(tx, row, terms)
-  if (body) tx.queue(ADD_TEXT, { ...body, postId, tags: JSON.stringify(body.tags) })
+  if (body) tx.queue(ADD_TEXT, { ...body, postId })
 }
 
 export function removeEntry(tx: Transaction, postId: string): void {

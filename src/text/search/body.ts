@@ -1,10 +1,11 @@
 import { composed } from '../fold.js'
 import { textOfHtml } from '../html-text.js'
-import { LONGEST_RUN, termsOfRun } from '../terms.js'
+import { LONGEST_RUN, termsOfRun, UNSPACED } from '../terms.js'
 import { RUN, SIGN } from './chunks.js'
-import { hintsOfRun, pairHint, pairNumber, SHORT_TEXT } from './hints.js'
+import { hashOf, hintsOfRun, pairHint, pairNumber, SHORT_TEXT } from './hints.js'
 import { lexiconOf, splitAtSpaces, type Lexicon } from './lexicon.js'
 import { HINT, IN_SOURCE, RANKED, STRESSED } from './marks.js'
+import { SHORTEST_SKETCHED, sketchOf } from './sketch.js'
 import { Tally } from './tally.js'
 
 export interface Written {
@@ -24,6 +25,8 @@ export interface BodyTerms {
   terms: string
   /** ` stem:count` for each of the words that it repeats most. */
   counts: string
+  /** Of the visible text, unless that is short. */
+  sketch: string | null
   /** The visible text, composed. */
   visible: string
 }
@@ -84,8 +87,14 @@ function mostRepeated(chunks: number[], lexicon: Lexicon): [string, number][] {
     .map((number) => [lexicon.termOf(number), tally.count(number)])
 }
 
+const OF_RUN = new RegExp(`^[${UNSPACED}]`, 'u')
+
+/** A pair of characters is counted under its hash, since drivers decode ASCII several times as fast. */
+export const countedAs = (key: string): string =>
+  OF_RUN.test(key) ? `_${(hashOf(key) >>> 7).toString(32)}` : key
+
 const writeCounts = (counts: [string, number][]): string =>
-  counts.map(([key, times]) => ` ${key}:${times}`).join('')
+  counts.map(([key, times]) => ` ${countedAs(key)}:${times}`).join('')
 
 export const countsOf = (text: string, lexicon: Lexicon): string =>
   writeCounts(mostRepeated(lexicon.chunksOf(text), lexicon))
@@ -137,5 +146,6 @@ export function termsOfBody(body: Body): BodyTerms {
 
   const repeated = mostRepeated(shown, lexicon)
   for (const [key, times] of repeated) if (times >= FEWEST_STRESSED) terms.push(STRESSED + key)
-  return { terms: terms.join(' '), counts: writeCounts(repeated), visible }
+  const sketch = visible.length < SHORTEST_SKETCHED ? null : sketchOf(shown, lexicon)
+  return { terms: terms.join(' '), counts: writeCounts(repeated), sketch, visible }
 }

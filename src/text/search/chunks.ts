@@ -29,6 +29,10 @@ export class Chunks {
     return this.#runs.push(text) - 1
   }
 
+  run(number: number): string {
+    return this.#runs[number] ?? ''
+  }
+
   /** `words` has two numbers for each: its stem and its hash. */
   add(terms: number[], forms: number[], words: number[]): number {
     const chunk = this.#used
@@ -71,7 +75,7 @@ export class Chunks {
     const runs: string[] = []
     if (this.#runs.length === 0) return runs
     this.each(chunks, (stem, run) => {
-      if (stem === RUN) runs.push(this.#runs[run] ?? '')
+      if (stem === RUN) runs.push(this.run(run))
     })
     return runs
   }

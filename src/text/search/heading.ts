@@ -2,7 +2,7 @@ import { tagKey, truncate } from '../fold.js'
 import { eachPair } from './body.js'
 import { hintInTitle, hintsOfRun, pairHint, pairNumber } from './hints.js'
 import { lexiconOf } from './lexicon.js'
-import { filterTerms, IN_TITLE, RANKED, STRESSED, TITLE, type Traits } from './marks.js'
+import { BEGINS, filterTerms, IN_TITLE, RANKED, STRESSED, TITLE, type Traits } from './marks.js'
 import { Tally } from './tally.js'
 import type { Word } from './words.js'
 
@@ -27,6 +27,9 @@ export function titleKey(words: Word[]): string {
 
 /** Followed by the mark again, it is the term of a whole title. */
 export const titleStart = (key: string): string => TITLE + truncate(key, LONGEST_KEY)
+
+/** Stands for a first letter, since as a prefix that would have the engines read too many entries. */
+export const initialOf = (text: string): string => BEGINS + truncate(text, 1)
 
 /** The terms of all but a post's body, between spaces. */
 export function termsOfHeading(post: Heading, stemmer: string): string {
@@ -56,7 +59,10 @@ export function termsOfHeading(post: Heading, stemmer: string): string {
     const chunks = add(post.title, IN_TITLE, '')
     eachPair(lexicon, chunks, (first, second) => all.add(IN_TITLE + hintInTitle(first, second)))
     for (const hint of lexicon.chunks.runsIn(chunks).flatMap(hintsOfRun)) all.add(IN_TITLE + hint)
-    all.add(titleStart(titleKey(lexicon.words(post.title))) + TITLE)
+    const words = lexicon.words(post.title)
+    for (const { kind, text } of words) if (kind === 'word') all.add(IN_TITLE + initialOf(text))
+    const key = titleKey(words)
+    all.add(titleStart(key) + TITLE).add(TITLE + initialOf(key))
   }
   return [...all].join(' ')
 }

@@ -1,4 +1,6 @@
 import t from 'tap'
+import { lexiconOf } from '../../../src/text/search/lexicon.js'
+import { sketchOfPhrase } from '../../../src/text/search/sketch.js'
 import { onBothEngines, startApp } from '../../support/app.js'
 import { addArticles, slugs } from './support.js'
 
@@ -33,7 +35,9 @@ onBothEngines(
   'the reading of phrases ends at one post, whatever the page',
   async (t, engine) => {
     const api = await startApp(t, engine, { rateLimit: 0 })
-    // Each is just over 15,000 bytes, so 134 pass the 2 MB. Every other one only has the two pairs.
+    // Each is just over 15,000 bytes, so 134 pass the 2 MB. Every other one has the two pairs, and
+    // a sketch that cannot be told from the phrase's.
+    t.equal(...['old', 'barn'].map((word) => sketchOfPhrase(lexiconOf('english').words(word))))
     const filler = 'word '.repeat(2998)
     const articles = Array.from({ length: 150 }, (_, n) => ({
       slug: `n${n}`,
@@ -89,4 +93,31 @@ onBothEngines(t, 'a title that nearly has a phrase hides none in its text', asyn
     { slug: 'text', title: 'Red fox and fox den', contents: 'A red fox den.' },
   ])
   t.strictSame(await slugs(api, '"red fox den"', { offset: 210 }), ['text'])
+})
+
+onBothEngines(t, 'one letter finds the titles that have it first', async (t, engine) => {
+  const api = await startApp(t, engine, { rateLimit: 0 })
+  await addArticles(api, [
+    { slug: 'exact', title: 'É' },
+    { slug: 'begins', title: 'Elm' },
+    { slug: 'whole', title: 'Vitamin E' },
+    ...Array.from({ length: 50 }, (_, n) => ({ slug: `n${n}`, title: 'An old elm in the rain' })),
+    { slug: 'text', title: 'Tree', contents: 'An elm.' },
+    { slug: 'run', title: '𠮷野' },
+  ])
+  const found = await slugs(api, 'e', { limit: 100 })
+  t.strictSame([found[0], found.slice(1, 3).sort()], ['exact', ['begins', 'whole']])
+  t.strictSame([found.length, found.at(-1)], [54, 'text'])
+  t.strictSame(await slugs(api, '𠮷'), ['run'])
+})
+
+onBothEngines(t, 'every one of many runs must be there', async (t, engine) => {
+  const api = await startApp(t, engine, { rateLimit: 0 })
+  const runs =
+    '東京都 京都府 大阪府 北海道 沖縄県 千葉県 埼玉県 奈良県 長野県 青森県 岩手県 宮城県'.split(' ')
+  await addArticles(api, [
+    { slug: 'all', contents: runs.join('、') },
+    ...runs.map((_, n) => ({ slug: `n${n}`, contents: runs.toSpliced(n, 1).join('、') })),
+  ])
+  t.strictSame(await slugs(api, runs.join(' ')), ['all'])
 })

@@ -1,6 +1,6 @@
 import { SLOT_BITS, SLOT_END, slotOf } from '../../../storage/search/write.js'
 import { LIMIT, sql } from '../../../storage/sql.js'
-import { ETC, type Clause } from '../../../text/search/marks.js'
+import { ETC, HINT, type Clause } from '../../../text/search/marks.js'
 import type { Match, SearchIndex } from './search-index.js'
 
 const MATCHING = `s.post_search match :terms and s.rowid <= ${SLOT_END} and k.position = s.rowid`
@@ -26,7 +26,13 @@ const quote = (term: string): string =>
 
 const anyOf = (clause: Clause): string => `(${clause.map(quote).join(' OR ')})`
 
-const allOf = (clauses: Clause[]): string => clauses.map(anyOf).join(' AND ')
+/** FTS5 looks a term up each time that it is named, so the one for every hint is named once. */
+function allOf(clauses: Clause[]): string {
+  const hints = clauses.filter((clause) => clause.length > 1 && clause.includes(HINT))
+  const others = clauses.filter((clause) => !hints.includes(clause)).map(anyOf)
+  const exact = hints.map((clause) => anyOf(clause.filter((term) => term !== HINT))).join(' AND ')
+  return (hints.length > 0 ? [`(${exact} OR ${quote(HINT)})`, ...others] : others).join(' AND ')
+}
 
 function params(clauses: Clause[], until: number, without: Clause[] = []): object {
   const all = allOf(clauses)

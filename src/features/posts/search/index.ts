@@ -4,6 +4,7 @@ import type { SearchIndex } from './search-index.js'
 import { tsvectorIndex } from './tsvector.js'
 
 export type { Match } from './search-index.js'
+export { lookOf } from './tsvector.js'
 
 export const SEARCH_INDEXES: Record<Dialect, SearchIndex> = {
   sqlite: fts5Index,

@@ -22,6 +22,9 @@ const quote = (term: string): string =>
 
 const anyOf = (clause: Clause): string => `(${clause.map(quote).join(' | ')})`
 
+/** As the function `postern_looks` takes a query. */
+export const lookOf = (clauses: Clause[]): string => clauses.map(anyOf).join(';')
+
 function params(all: Clause[], until: number, without: Clause[] = []): object {
   const clauses = all.map(anyOf)
   const negated = without.length > 0 ? [`!(${without.map(anyOf).join(' & ')})`] : []
@@ -31,13 +34,18 @@ function params(all: Clause[], until: number, without: Clause[] = []): object {
 
 export const tsvectorIndex: SearchIndex = {
   // The inverted index gives all matches or none. So a few of the newest posts are tried first,
-  // which is enough for a common word, and the index is left for words that have fewer matches.
+  // which is enough for a common word, and the index is left for words that have fewer matches. None
+  // is tried where so few may be that nearly all would have to match.
   hits: (conditions, order) => `
-    with recent as materialized (
+    with newest as materialized (
       select p.id, p.sort_at from (
         select p.id, p.sort_at, sum(p.size) over (${order} rows unbounded preceding) as tried
         from posts p ${conditions} ${order} limit :limit + least(:limit * 5, 150)) p
-      where p.tried <= ${MOST_TRIED} and ${IS_MATCH} ${order} ${LIMIT})
+      where p.tried <= ${MOST_TRIED}),
+    recent as materialized (
+      select p.id, p.sort_at from (select * from newest p ${order} offset 0) p
+      where (select count(*) from newest) >= :limit + least(:limit, 150) and ${IS_MATCH}
+      ${order} ${LIMIT})
     select * from recent where (select count(*) from recent) = :limit
     union all
     (select p.id, p.sort_at from postern_matches(${QUERY}, false, null) with ordinality m,

@@ -1,0 +1,101 @@
+import type { CoreMigration } from '../migrate.js'
+import { indexAll } from '../search/filling.js'
+import { onBothEngines } from './column-types.js'
+
+// SQLite reaches a column by reading all before it, so what is asked for most comes first.
+const TEXTS = onBothEngines(
+  ({ id, strict }) => `
+    drop table postern_search_texts;
+    create table postern_search_texts (
+      post_id ${id} not null primary key references posts on delete cascade,
+      title text,
+      outline text not null,
+      counts text not null,
+      heading_sketch text,
+      sketch text,
+      text text not null
+    ) ${strict};`,
+)
+
+// Answers in one round trip what a search is about to ask. A query is its clauses between semicolons.
+// Each group is looked at until one is large or there are enough, and a large one's favoured queries
+// too. A row without an id says that a query has no further match. A small site whose posts are each
+// one row needs little of `postern_newest`, and is asked directly.
+const LOOKS = `
+  create function postern_looks(
+    queries text[], favoured boolean[], until bigint, scored integer, enough integer)
+  returns table (look integer, id uuid, at bigint, length integer, is_new boolean)
+  language plpgsql stable set search_path from current
+  set enable_seqscan = off set jit = off set plan_cache_mode = force_generic_plan as $$
+  declare
+    is_small boolean := (select reltuples <= 7500 from pg_class where oid = 'post_search'::regclass)
+      and not exists (select from post_search where part = 1);
+    seen uuid[] := '{}';
+    earlier integer := 0;
+    whole tsquery; most integer; matches refcursor;
+  begin
+    for n in 1 .. cardinality(queries) loop
+      if favoured[n] then
+        continue when cardinality(seen) - earlier <= scored;
+      else
+        exit when cardinality(seen) - earlier > scored or cardinality(seen) >= enough;
+        earlier := cardinality(seen);
+      end if;
+      look := n;
+      whole := replace(queries[n], ';', '&');
+      most := earlier + scored + (not favoured[n])::integer;
+      if is_small then
+        open matches no scroll for select s.post_id, s.sort_at, s.size from post_search s
+          where sign(s.part) = 0 and s.terms @@ whole and s.sort_at <= until and s.published
+          order by 2 desc, 1 desc limit most;
+      else
+        open matches no scroll for select * from
+          postern_newest(whole, string_to_array(queries[n], ';')::tsquery[], until, most);
+      end if;
+      loop
+        fetch matches into id, at, length;
+        exit when id is null;
+        is_new := id <> all(seen);
+        if is_new then seen := seen || id; end if;
+        most := most - 1;
+        return next;
+      end loop;
+      close matches;
+      if most > 0 then return next; end if;
+    end loop;
+  end $$;`
+
+// They are built far faster from the finished table than a row at a time.
+const INVERTED_INDEXES = `
+  create index postern_search_whole on post_search
+    using gin (terms, (array[sort_at >> 26, -1 - (sort_at >> 31)]))
+    with (gin_pending_list_limit = 512) where sign(part) = 0;
+  create index postern_search_parts on post_search using gin (terms)
+    with (gin_pending_list_limit = 512) where sign(part) = 1;`
+
+export const sketches: CoreMigration = {
+  sqlite: `
+    drop trigger post_search_forget;
+    delete from post_search_keys;
+    insert into post_search (post_search) values ('delete-all');
+    create trigger post_search_forget after delete on post_search_keys begin
+      delete from post_search where rowid = old.position;
+    end;
+    ${TEXTS.sqlite}`,
+
+  postgres: `
+    truncate post_search;
+    drop index postern_search_whole, postern_search_parts;
+    ${TEXTS.postgres}
+    -- Only the text of an ordinary article is kept apart from its row, and nothing is compressed.
+    alter table postern_search_texts set (toast_tuple_target = 4080),
+      alter outline set storage main, alter counts set storage main,
+      alter sketch set storage external, alter text set storage external;
+    create index postern_search_large on post_search (post_id) where part = 1;
+    ${LOOKS}`,
+
+  async convert(tx, progress) {
+    await indexAll(tx, progress)
+    await tx.script({ sqlite: '', postgres: INVERTED_INDEXES })
+  },
+}

@@ -1,0 +1,39 @@
+import { titleKey, type Heading } from './heading.js'
+import type { Lexicon } from './lexicon.js'
+import type { Word } from './words.js'
+
+/** A post's title and tags as it is scored by them. It is stored, so that no search cuts and stems them. */
+export interface Outline {
+  /** Of the title's words. */
+  letters: number
+  key: string
+  /** Each word as ` term/stem`, and a space at the end. No term or run holds either sign. */
+  title: string
+  tags: string
+}
+
+const listed = (words: Word[]): string =>
+  `${words.map(({ kind, text, term, stem }) => (kind === 'run' ? ` ${text}/` : ` ${term}/${stem}`)).join('')} `
+
+export function writeOutline(post: Pick<Heading, 'title' | 'tags'>, lexicon: Lexicon): string {
+  const title = lexicon.words(post.title ?? '')
+  const letters = title.reduce((sum, { text }) => sum + text.length, 0)
+  const tags = lexicon.words(post.tags.join(' '))
+  return [letters, titleKey(title), listed(title), listed(tags)].join('\n')
+}
+
+export function readOutline(written: string): Outline {
+  const [letters, key = '', title = '', tags = ''] = written.split('\n')
+  return { letters: Number(letters), key, title, tags }
+}
+
+/** What a list of an outline holds if it has a word: as it is, in any form, or begun. */
+export const tracesOf = ({
+  text,
+  term,
+  stem,
+}: Word): Record<'same' | 'form' | 'begun', string> => ({
+  same: ` ${term}/`,
+  form: `/${stem} `,
+  begun: ` ${text}`,
+})
