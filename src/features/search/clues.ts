@@ -8,16 +8,16 @@ import type { Clue } from './wordings.js'
 
 const OUTER = /^[^\p{L}\p{N}]+|[^\p{L}\p{N}\p{M}+#]+$/gu
 
-const sketchOf = (phrase: Sought[]): string =>
+const sketchOfWhole = (phrase: Sought[]): string =>
   sketchOfPhrase(phrase.filter(({ isPrefix }) => !isPrefix))
 
-/** The sketch that rules out most posts that only have a query's hints. One word's leave hardly any. */
+/** The sketch that says most of a query's phrases. A run of one word needs none: its hints are enough. */
 export function telltaleOf({ phrases }: Query): string | undefined {
   return phrases
     .filter(
       (phrase) => phrase.length > 1 || phrase.some(({ text }) => text.length > LONGEST_WORD_IN_RUN),
     )
-    .map(sketchOf)
+    .map(sketchOfWhole)
     .sort((one, other) => other.length - one.length)[0]
 }
 
@@ -35,6 +35,6 @@ export function clueOf({ text, words, phrases }: Query): Clue | undefined {
     spellings: [before + lower + after, before + other + after],
     sketch: sought.some(({ inAnyForm, kind }) => inAnyForm && kind === 'word')
       ? ''
-      : sketchOf(sought),
+      : sketchOfWhole(sought),
   }
 }

@@ -16,7 +16,9 @@ const MOST_KEPT = 5000
 const units = new Uint16Array(0x10000)
 const irregular = new Map<number, string>()
 
-const joins = (folded: string): boolean => folded === '\u3099' || folded === '\u309a'
+/** A kana's voicing mark, or a Korean vowel or final, which may be one with the character before. */
+const JOINING = /^(?:\u3099|\u309a|[\u1161-\u1175\u11a8-\u11c2])$/
+const joins = (folded: string): boolean => JOINING.test(folded)
 
 /** Folds a character that `units` lacks, and adds it there if it can be. */
 function foldOther(code: number): string {
@@ -69,11 +71,10 @@ export function fold(original: string): Folded {
     const code = original.codePointAt(at)
     if (code === undefined) break
     let several = foldOther(code)
-    // A half-width kana and its voicing mark are one character once folded.
     if (length > 0 && joins(several)) {
-      const voiced = (String.fromCharCode(out[length - 1] ?? 0) + several).normalize('NFC')
-      out[length - 1] = voiced.charCodeAt(0)
-      several = voiced.slice(1)
+      const joined = (String.fromCharCode(out[length - 1] ?? 0) + several).normalize('NFC')
+      out[length - 1] = joined.charCodeAt(0)
+      several = joined.slice(1)
     }
     if (length + several.length + original.length - at > out.length) {
       const larger = new Uint16Array(2 * out.length + several.length)

@@ -6,13 +6,13 @@ import type { Search } from './model.js'
 import { findLikely } from './repository.js'
 import { BATCH, batchesOf, readTexts, type Text } from './texts.js'
 
-/** How much one search looks into to make sure of phrases, and how many bytes of that it reads. */
+/** How much one search looks into to make sure of phrases. `bytes` are of what the sketches leave. */
 const MOST = { posts: 1000, characters: 20_000_000, bytes: 2_000_000 }
 
 /** What the sketches are asked about at once. */
 const SLICE = { posts: 200, characters: 2_000_000 }
-/** So few are sooner read than asked about. */
-const FEW = 3
+/** So few posts are not worth asking about. */
+const SOONER_READ = 3
 
 /** Most of what the sketches leave does hold the phrase, so few more than are wanted are read at first. */
 const SPARE = 2
@@ -33,7 +33,7 @@ export class PhraseCheck {
     return posts <= 0 || characters <= 0 || bytes <= 0
   }
 
-  /** Of the posts so far, so many have lacked the phrases that the next group will not do either. */
+  /** Most posts so far have lacked the phrases, so the next group's pool is unlikely to be enough. */
   get isMostlyInVain(): boolean {
     return MOST.posts - this.left.posts > 2 * this.#search.texts.size + BATCH.posts
   }
@@ -58,7 +58,7 @@ export class PhraseCheck {
   }
 
   async #likely(matches: Match[]): Promise<Match[]> {
-    if (!this.#telltale || matches.length <= FEW) return matches
+    if (!this.#telltale || matches.length <= SOONER_READ) return matches
     const { reader } = this.#search
     if (reader.dialect === 'sqlite') await nextTurn()
     const ids = matches.map(({ id }) => id)
@@ -76,10 +76,9 @@ export class PhraseCheck {
     if (text === undefined) return false
     this.left.bytes -= text.bytes
     if (text.place === undefined) {
-      text.folded = fold(text.text)
-      const headings = [text.title ?? '', ...(JSON.parse(text.tags) as string[])]
-      const all = headings.map(fold).concat(text.lacks ? [] : text.folded)
-      if (!this.#search.finder.hasPhrases(all)) return false
+      const folded = [text.title ?? '', ...(JSON.parse(text.tags) as string[])].map(fold)
+      if (!text.lacks) folded.unshift((text.folded = fold(text.text)))
+      if (!this.#search.finder.hasPhrases(folded)) return false
     }
     this.#search.texts.set(text.id, text)
     return true

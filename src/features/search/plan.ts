@@ -25,7 +25,8 @@ export interface Group {
 }
 
 // Each term costs a look into every part of the index, and a common one a walk. A long run's pairs
-// are common and its hints rare, and the text is read anyway, so a few of each do.
+// are common and its hints rare, and the text is read anyway, so a few of each do: of
+// many runs, the later ones are left to the hints and the reading.
 const MOST_PAIRS = { anywhere: 1, stressed: 3 }
 const MOST_RUNS_BY_PAIRS = 2
 const MOST_HINTS = { anywhere: 9, inTitle: 12 }
@@ -108,7 +109,14 @@ export function groupsOf(query: Query): Group[] {
     (some) => some.map(inTitleAs),
   )
 
-  const longRuns = words.filter(isLongRun).map(({ text }) => text)
+  const longRuns = [
+    ...new Set(
+      query.phrases
+        .flat()
+        .filter(isLongRun)
+        .map(({ text }) => text),
+    ),
+  ]
   const pairs = longRuns.length > MOST_RUNS_BY_PAIRS ? 1 : MOST_PAIRS.stressed
   const isLeftToHints = ({ text }: Sought): boolean => longRuns.indexOf(text) >= MOST_RUNS_BY_PAIRS
   function inBody(some: Sought[], earlier: Clause[], ...more: Clause[]): Group {

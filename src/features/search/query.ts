@@ -15,7 +15,7 @@ export interface Sought extends Word {
 }
 
 export interface Query {
-  /** As it was sent. */
+  /** As much of it as is read. */
   text: string
   /** A post must have all of these. */
   words: Sought[]
@@ -41,6 +41,10 @@ export const isLongRun = ({ kind, text }: Word): boolean =>
   kind === 'run' && Array.from(text).length > 2
 
 const keyOf = ({ term, isPrefix, inAnyForm }: Sought): string => `${term} ${isPrefix} ${inAnyForm}`
+
+const distinct = <Item>(items: Item[], by: (item: Item) => string): Item[] => [
+  ...new Map(items.map((item) => [by(item), item])).values(),
+]
 
 /** Any text is a query. An open quote ends where the text does. */
 export function parseQuery(input: string, lexicon: Lexicon): Query {
@@ -73,11 +77,11 @@ export function parseQuery(input: string, lexicon: Lexicon): Query {
   const whole = lexicon.words(text)
   // Punctuation around a word is not looked for, but punctuation by itself is.
   const sought = all.length > 0 ? all : whole.map((sign) => ({ ...sign, ...EXACTLY }))
-  const words = [...new Map(sought.map((word) => [keyOf(word), word])).values()]
+  const words = distinct(sought, keyOf)
   return {
     text,
     words: words.length > MOST_WORDS ? longest(words) : words,
-    phrases: phrases.slice(0, MOST_WORDS),
+    phrases: distinct(phrases, (phrase) => phrase.map(keyOf).join()).slice(0, MOST_WORDS),
     key: titleKey(whole),
     typed: asTyped(text),
   }

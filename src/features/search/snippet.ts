@@ -2,6 +2,7 @@ import { LIMITS } from '../../base/limits.js'
 import { escapeAttribute } from '../../rendering/index.js'
 import type { Finder } from './finder.js'
 import { fold, IN_WORD, kindAt, type Folded } from './folded.js'
+import type { Ends } from './wordings.js'
 
 const LENGTH = 200
 const LEAD = 50
@@ -40,8 +41,8 @@ export interface Place {
   kinds: number
 }
 
-const WHOLE = { isLate: false, isEarly: false }
-const NOWHERE: Place = { from: 0, to: 0, kinds: 0 }
+const WHOLE: Ends = { hasBefore: false, hasAfter: false }
+export const NOWHERE: Place = { from: 0, to: 0, kinds: 0 }
 
 /** The first match from which the most different ones fit into a snippet. */
 function bestIn(folded: Folded, offset: number, finder: Finder): Place {
@@ -95,8 +96,9 @@ export function passageAt(text: string, { from, to }: Place, finder: Finder, par
   const start = Math.min(cutNear(text, ideal < REACH ? 0 : ideal, 1), from)
   const end = Math.max(cutNear(text, start + LENGTH, -1), Math.min(to, start + 3 * LENGTH))
   const passage = text.slice(start, end).replace(/\s+/g, ' ').trim().toWellFormed()
-  const [isLate, isEarly] = [start > 0 || part.isLate, end < text.length || part.isEarly]
-  return `${isLate ? '…' : ''}${marked(passage, finder)}${isEarly ? '…' : ''}`
+  const before = start > 0 || part.hasBefore ? '…' : ''
+  const after = end < text.length || part.hasAfter ? '…' : ''
+  return before + marked(passage, finder) + after
 }
 
 /** The passage that has the most of what was sought, or else the start of the text. */

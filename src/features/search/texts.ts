@@ -3,7 +3,7 @@ import type { Match } from '../posts/index.js'
 import { clueOf } from './clues.js'
 import type { Folded } from './folded.js'
 import type { Search } from './model.js'
-import { passageAt, placeOf, snippetOf, type Place } from './snippet.js'
+import { NOWHERE, passageAt, placeOf, snippetOf, type Place } from './snippet.js'
 import { findParts, findWordings, type Wording } from './wordings.js'
 
 /** What has been read of a post. */
@@ -45,8 +45,9 @@ export async function readTexts(search: Search, ids: string[]): Promise<Text[]> 
   const texts: Text[] = []
   const unsure = []
   for (const wording of await findParts(reader, ids, now, clue)) {
-    const place = wording.part && placeOf(wording.text, clue.spellings, finder)
-    if (wording.part && !place) unsure.push(wording.id)
+    const isAround = wording.part !== undefined && !wording.lacks
+    const place = isAround ? placeOf(wording.text, clue.spellings, finder) : undefined
+    if (isAround && !place) unsure.push(wording.id)
     else texts.push(Object.assign(wording, { place }))
   }
   return texts.concat(await findWordings(reader, unsure, now))
@@ -65,8 +66,8 @@ export async function snippetsOf(search: Search, matches: Match[]): Promise<Map<
       : readTexts(search, unread))
     texts.push(...batch.flatMap(({ id }) => search.texts.get(id) ?? []))
     for (const { id, text, place, part, folded } of texts) {
-      const snippet = place
-        ? passageAt(text, place, finder, part)
+      const snippet = part
+        ? passageAt(text, place ?? NOWHERE, finder, part)
         : snippetOf(folded ?? text, finder)
       snippets.set(id, snippet)
     }

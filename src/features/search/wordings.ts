@@ -3,13 +3,18 @@ import { sql, type Statement } from '../../storage/sql.js'
 import { fromUtf8 } from '../../text/utf8.js'
 import { hasStatus } from '../posts/index.js'
 
+export interface Ends {
+  hasBefore: boolean
+  hasAfter: boolean
+}
+
 /** What a reader sees of a post's body, or a part of that, and all else that a phrase may stand in. */
 export interface Wording {
   id: string
   text: string
-  /** If `text` is only what surrounds a spelling: whether the body goes on before it, and after it. */
-  part?: { isLate: boolean; isEarly: boolean }
-  /** `text` is only the opening, as the body's sketch lacks what was sought. */
+  /** If `text` is only a part: whether the body goes on before it, and after it. */
+  part?: Ends
+  /** The part is the opening, as the body's sketch lacks what was sought. */
   lacks?: boolean
   /** Of the whole body. */
   bytes: number
@@ -28,6 +33,7 @@ export interface Clue {
 
 interface Row extends Omit<Wording, 'text' | 'part' | 'lacks'> {
   text: Buffer | string | null
+  lacks?: number | boolean | null
 }
 
 /** Some bytes of a body, and how many stand before them. */
@@ -38,41 +44,41 @@ interface Cut {
 
 // In bytes: enough on either side for a snippet in any script.
 const MARGIN = 700
-const OPENING = 300
 
 // The index says which posts are public, and here the posts themselves are asked. `is true` keeps
 // the engines from walking an index of statuses in place of looking up the ids.
-const selecting = (text: string): string =>
+const selecting = (text: string, more = ''): string =>
   `select p.id, p.title, p.tags, coalesce(octet_length(t.text), octet_length(p.text), 0) as bytes,
-     ${text} as text
+     ${text} as text ${more}
    from posts p left join postern_search_texts t on t.post_id = p.id
    where p.id in :ids and (${hasStatus('published', 'p')}) is true`
 
 // As bytes from SQLite, whose driver is several times slower than `fromUtf8` for most scripts.
-const wordingsBy = (text: string): Statement<object, Row> =>
+const wordingsBy = (text: string): Statement<object, Omit<Row, 'lacks'>> =>
   sql({ sqlite: selecting(`cast(${text} as blob)`), postgres: selecting(text) })
 
 const VISIBLE = "coalesce(t.text, p.text, '')"
 const WHOLE = wordingsBy(VISIBLE)
 const OPENINGS = wordingsBy(`substr(${VISIBLE}, 1, :length)`)
 
-const searched = (find: string): string => `' ' || case when ${find}(t.sketch, :sketch) = 0
-  then substr(t.text, 1, ${OPENING}) else ${VISIBLE} end`
+const SPACED = `' ' || ${VISIBLE}`
+const lacking = (find: string): string => `, ${find}(t.sketch, :sketch) = 0 as lacks`
 
 // In bytes, since to count characters would take longer than all else.
-const placeOf = (spelling: string): string =>
+const offsetOf = (spelling: string): string =>
   `nullif(octet_length(split_part(text, ${spelling}, 1)), octet_length(text))`
 
 // PostgreSQL cuts as `cutFrom` does, so that less is sent. An offset keeps it from merging a select
 // into the next, and working out its columns again.
 const PARTS = sql<object, Row & Partial<Cut>>({
-  sqlite: selecting(`cast(${searched('instr')} as blob)`),
-  postgres: `select id, title, tags, bytes, case when at is null then text end as text,
+  sqlite: selecting(`cast(${SPACED} as blob)`, lacking('instr')),
+  postgres: `select id, title, tags, bytes, lacks, case when at is null then text end as text,
       greatest(at - ${MARGIN}, 0) as start,
       case when at is not null
         then substr(textsend(text), greatest(at - ${MARGIN}, 0) + 1, :length) end as around
-    from (select *, coalesce(${placeOf(':first')}, ${placeOf(':second')}) as at
-      from (${selecting(searched('strpos'))} offset 0) w offset 0) w`,
+    from (select *,
+        case when lacks then 0 else coalesce(${offsetOf(':first')}, ${offsetOf(':second')}) end as at
+      from (${selecting(SPACED, lacking('strpos'))} offset 0) w offset 0) w`,
 })
 
 function cutFrom(text: Buffer, spellings: string[], length: number): Cut | undefined {
@@ -91,8 +97,8 @@ const continues = (byte = 0): boolean => (byte & 0xc0) === 0x80
 
 /** Without the characters at its ends that were cut, or may have been. */
 function partOf({ around, start }: Cut, length: number): Pick<Wording, 'text' | 'part'> {
-  const part = { isLate: start > 1, isEarly: around.length === length }
-  let [from, to] = [0, around.length - Number(part.isEarly)]
+  const part = { hasBefore: start > 1, hasAfter: around.length === length }
+  let [from, to] = [0, around.length - Number(part.hasAfter)]
   while (continues(around[from])) from++
   while (continues(around[to])) to--
   return { text: fromUtf8(around.subarray(from, to)), part }
@@ -110,7 +116,7 @@ export async function findWordings(
   return rows.map((row) => Object.assign(row, { text: decoded(row.text) }))
 }
 
-/** Of each public post, what surrounds the first place that has a spelling, or else the whole. */
+/** Of each public post, what surrounds the first place that has a spelling, the opening, or the whole. */
 export async function findParts(
   reader: Reader,
   ids: string[],
@@ -121,13 +127,11 @@ export async function findParts(
   const [first, second] = spellings
   const length = Buffer.byteLength(first) + 2 * MARGIN
   const rows = await reader.all(PARTS, { ids, now, sketch, first, second, length })
-  return rows.map(({ id, title, tags, bytes, text, around, start = 0 }) => {
+  return rows.map(({ id, title, tags, bytes, text, lacks, around, start = 0 }) => {
     const cut = Buffer.isBuffer(text)
-      ? cutFrom(text, spellings, length)
+      ? cutFrom(text, lacks ? [' '] : spellings, length)
       : around && { around, start }
-    if (cut) return { id, title, tags, bytes, ...partOf(cut, length) }
-    const read = decoded(text).slice(1)
-    const lacks = read.length <= 2 * OPENING && Buffer.byteLength(read) < bytes
-    return { id, title, tags, bytes, text: read, lacks }
+    const read = cut ? partOf(cut, length) : { text: decoded(text).slice(1) }
+    return { id, title, tags, bytes, lacks: Boolean(lacks), ...read }
   })
 }

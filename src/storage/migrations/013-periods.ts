@@ -3,7 +3,7 @@ import type { Migration } from '../migrate.js'
 // PostgreSQL's inverted index gives all of a word's posts or none, which on a large site is too many
 // for a search that wants the newest. So it also lists the two periods that each post is in, one of
 // about a day and one of about a month, and is asked first for the periods of the newest posts.
-const PERIODS = 'array[sort_at >> 26, -1 - (sort_at >> 31)]'
+export const PERIODS = 'array[sort_at >> 26, -1 - (sort_at >> 31)]'
 
 // As `postern_matches`, whose settings it has for the same reasons.
 const MATCHES_WITHIN = `

@@ -1,5 +1,6 @@
 import type { CoreMigration } from '../migrate.js'
 import { indexAll } from '../search/filling.js'
+import { PERIODS } from './013-periods.js'
 import { onBothEngines } from './column-types.js'
 
 // SQLite reaches a column by reading all before it, so what is asked for most comes first.
@@ -68,7 +69,7 @@ const LOOKS = `
 // They are built far faster from the finished table than a row at a time.
 const INVERTED_INDEXES = `
   create index postern_search_whole on post_search
-    using gin (terms, (array[sort_at >> 26, -1 - (sort_at >> 31)]))
+    using gin (terms, (${PERIODS}))
     with (gin_pending_list_limit = 512) where sign(part) = 0;
   create index postern_search_parts on post_search using gin (terms)
     with (gin_pending_list_limit = 512) where sign(part) = 1;`

@@ -1,3 +1,4 @@
+import { truncate } from '../fold.js'
 import { titleKey, type Heading } from './heading.js'
 import type { Lexicon } from './lexicon.js'
 import type { Word } from './words.js'
@@ -12,8 +13,15 @@ export interface Outline {
   tags: string
 }
 
-const listed = (words: Word[]): string =>
-  `${words.map(({ kind, text, term, stem }) => (kind === 'run' ? ` ${text}/` : ` ${term}/${stem}`)).join('')} `
+/** More than the most tags take, unless folding makes many letters of each character. */
+const LONGEST_LIST = 25_000
+
+function listed(words: Word[]): string {
+  const entries = words.map(({ kind, text, term, stem }) =>
+    kind === 'run' ? ` ${text}/` : ` ${term}/${stem}`,
+  )
+  return `${truncate([...new Set(entries)].join(''), LONGEST_LIST)} `
+}
 
 export function writeOutline(post: Pick<Heading, 'title' | 'tags'>, lexicon: Lexicon): string {
   const title = lexicon.words(post.title ?? '')

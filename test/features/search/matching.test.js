@@ -27,6 +27,7 @@ const BODIES = {
   long: LONG,
   mixed: '漢ทะเลสาบ',
   endless: `${'一'.repeat(9999)}二三四`,
+  jamo: '정말 ㅋㅋㅋㅠㅠ 웃겨',
   dont: "The team don't",
   signs: 'If a &lt; b & "c" `<script>alert(1)</script>` then',
 }
@@ -39,6 +40,7 @@ const FOLDED = [
   ['ภาษา', 'thai'],
   ['ภาษาไทยมา', 'thai'],
   ['ไทยรัก'],
+  ['ㅋㅋㅋㅠㅠ', 'jamo'],
   ['ทะเลสาบ', 'mixed'],
   ['一二三四', 'endless'],
   ['كتاب', 'arabic', 'persian'],
@@ -120,6 +122,7 @@ onBothEngines(t, 'what a search finds', async (t, engine) => {
     ['strasse lodz cafe', 'Un <mark>CAFÉ</mark> à <mark>Łódź</mark>, <mark>Straße</mark> 5'],
     ['東京都', '我住在<mark>東京都</mark>'],
     ['ภาษา', 'ฉันรัก<mark>ภาษา</mark>ไทยมาก'],
+    ['ㅋㅋㅋㅠㅠ', '정말 <mark>ㅋㅋㅋㅠㅠ</mark> 웃겨'],
     ['كتاب 2024', '<mark>كتـــاب</mark> <mark>٢٠٢٤</mark>'],
     ['zorbo quiblet', '<mark>Zorbo</mark>™ and <mark>quiblet</mark>¹ cover 9 m²'],
     ["don't", 'The team <mark>don</mark>&#39;<mark>t</mark>'],

@@ -76,15 +76,13 @@ t.test('long texts give what reading them whole would, alike on both engines', a
   t.ok(results[0].filter((hits) => hits.length > 0).length > queries.length / 2)
 })
 
-onBothEngines(t, 'a spelling is no proof, and neither is a cut', async (t, engine) => {
+onBothEngines(t, 'a spelling is no proof', async (t, engine) => {
   const api = await startApp(t, engine, { rateLimit: 0 })
   const filler = ' word'.repeat(300)
   await addArticles(api, [
     { slug: 'voiced', contents: `ｱｲｶﾞ ｱｲ ｲｶ ${filler}`, tags: ['ｱｲｶ'] },
     { slug: 'later', contents: `ｱｲｶﾞ${filler} then ｱｲｶ.` },
     { slug: 'capital', contents: `${filler} (yak) ${filler} Yak tails` },
-    // What is kept of a text whose sketch lacks the phrase ends in the middle of `foxes`.
-    { slug: 'cut', contents: `${'x'.repeat(288)} red old foxes, old fox${filler}` },
   ])
   const marks = async (q) =>
     (await search(api, q)).map(({ slug, snippet_html }) => [
@@ -96,7 +94,23 @@ onBothEngines(t, 'a spelling is no proof, and neither is a cut', async (t, engin
     ['later', '<mark>ｱｲｶ</mark>.'],
   ])
   t.strictSame(await marks('yak'), [['capital', '<mark>Yak</mark> tails']])
-  t.strictSame(await marks('"red old fox"'), [])
+})
+
+onBothEngines(t, 'no match is made by where a text is cut', async (t, engine) => {
+  const api = await startApp(t, engine, { rateLimit: 0 })
+  const filler = ' word'.repeat(300)
+  // The opening that is read of them ends at every place of the phrase.
+  const lengths = many(20, (n) => 1390 + n)
+  await addArticles(
+    api,
+    lengths.flatMap((length) => [
+      { title: 'Red old fox', contents: `${'lo '.repeat(500).slice(0, length)} red old foxes` },
+      { contents: `ｱｲｳ ｲｳｶ ${'x'.repeat(length - 30)} ｱｲｳｶﾞ${filler}` },
+    ]),
+  )
+  const snippets = (await search(api, '"red old fox"')).map((hit) => hit.snippet_html)
+  t.strictSame(snippets, Array(20).fill(`${'lo '.repeat(65)}lo…`))
+  t.strictSame(await slugs(api, 'ｱｲｳｶ'), [])
 })
 
 onBothEngines(t, 'a phrase is found behind many posts that have its pairs', async (t, engine) => {

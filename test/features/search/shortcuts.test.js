@@ -120,4 +120,6 @@ onBothEngines(t, 'every one of many runs must be there', async (t, engine) => {
     ...runs.map((_, n) => ({ slug: `n${n}`, contents: runs.toSpliced(n, 1).join('、') })),
   ])
   t.strictSame(await slugs(api, runs.join(' ')), ['all'])
+  const repeating = `${'東京都 '.repeat(16)}京都府 大阪府`
+  t.equal((await slugs(api, repeating)).length, runs.length - 2, 'however often one is repeated')
 })
