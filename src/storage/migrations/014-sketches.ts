@@ -18,6 +18,36 @@ const TEXTS = onBothEngines(
     ) ${strict};`,
 )
 
+// Each round looks at six times as many posts as the one before, and the last at all the rest. That
+// comes at once if a round's matches promise few in all, as to find where a round ends takes longer.
+const NEWEST = `
+  create or replace function postern_newest(whole tsquery, clauses tsquery[], until bigint, most integer)
+  returns table (id uuid, at bigint, length integer) language plpgsql stable
+  set search_path from current as $$
+  declare
+    total real := (select reltuples from pg_class where oid = 'post_search'::regclass);
+    taken integer := greatest(2500, 3 * most);
+    since bigint; latest bigint; periods bigint[]; given integer;
+  begin
+    while 3 * taken < total loop
+      select min(sort_at), max(sort_at) into since, latest from (
+        select sort_at from posts where status = 'published' and sort_at <= until
+        order by sort_at desc limit taken) newest;
+      exit when since is null or (latest >> 31) - (since >> 31) > 64;
+      periods := case when (latest >> 26) - (since >> 26) <= 32
+        then array(select generate_series(since >> 26, latest >> 26))
+        else array(select -1 - generate_series(since >> 31, latest >> 31)) end;
+      return query select * from postern_matches_within(whole, clauses, periods, since, until, most);
+      get diagnostics given = row_count;
+      most := most - given;
+      if most = 0 then return; end if;
+      until := since - 1;
+      exit when given * total / taken < 2000;
+      taken := 6 * taken;
+    end loop;
+    return query select * from postern_matches(whole, clauses, until, true, most);
+  end $$;`
+
 // Answers in one round trip what a search is about to ask. A query is its clauses between semicolons.
 // Each group is looked at until one is large or there are enough, and a large one's favoured queries
 // too. A row without an id says that a query has no further match. A small site whose posts are each
@@ -93,6 +123,7 @@ export const sketches: CoreMigration = {
       alter outline set storage main, alter counts set storage main,
       alter sketch set storage external, alter text set storage external;
     create index postern_search_large on post_search (post_id) where part = 1;
+    ${NEWEST}
     ${LOOKS}`,
 
   async convert(tx, progress) {
