@@ -6,6 +6,8 @@ import type { Clue } from './wordings.js'
 
 // What lets the database look through a text, so that less of it is sent and folded.
 
+/** A word this short begins many others, so it is looked for with a space after it. */
+const SHORT = 4
 const OUTER = /^[^\p{L}\p{N}]+|[^\p{L}\p{N}\p{M}+#]+$/gu
 
 const sketchOfWhole = (phrase: Sought[]): string =>
@@ -30,7 +32,7 @@ export function clueOf({ text, words, phrases }: Query): Clue | undefined {
   const lower = typed.toLowerCase()
   const other = typed === lower ? lower.replace(/^./u, (letter) => letter.toUpperCase()) : typed
   const before = first.kind === 'word' ? ' ' : ''
-  const after = last.kind === 'word' && !last.isPrefix ? ' ' : ''
+  const after = last.kind === 'word' && !last.isPrefix && last.text.length <= SHORT ? ' ' : ''
   return {
     spellings: [before + lower + after, before + other + after],
     sketch: sought.some(({ inAnyForm, kind }) => inAnyForm && kind === 'word')

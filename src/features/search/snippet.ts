@@ -2,7 +2,7 @@ import { LIMITS } from '../../base/limits.js'
 import { escapeAttribute } from '../../rendering/index.js'
 import type { Finder } from './finder.js'
 import { fold, IN_WORD, kindAt, type Folded } from './folded.js'
-import type { Ends } from './wordings.js'
+import { firstOf, type Ends } from './wordings.js'
 
 const LENGTH = 200
 const LEAD = 50
@@ -110,13 +110,10 @@ export function snippetOf(text: string | Folded, finder: Finder): string {
 
 /** Where a text has the first of some spellings, if what was sought proves to stand there. */
 export function placeOf(text: string, spellings: string[], finder: Finder): Place | undefined {
-  for (const spelling of spellings) {
-    const from = text.indexOf(spelling)
-    if (from === -1) continue
-    const to = from + spelling.length
-    // The next character may be a mark that makes another of the last.
-    const [span] = finder.spans(fold(text.slice(from, to + 2)), 1)
-    return span && { from, to: cutNear(text, to, 1), kinds: 1 }
-  }
-  return undefined
+  const found = firstOf(text, spellings)
+  if (found === undefined) return undefined
+  const [from, to] = [found.at, found.at + found.spelling.length]
+  // The next character may go on with the word, or be a mark that makes another of the last.
+  const [span] = finder.spans(fold(text.slice(from, to + 2)), 1)
+  return span && { from, to: cutNear(text, to, 1), kinds: 1 }
 }

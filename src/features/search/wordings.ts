@@ -25,7 +25,7 @@ export interface Wording {
 
 /** What a part is sought by. */
 export interface Clue {
-  /** Two ways to write it, of which the first is preferred. A space stands before the body. */
+  /** Two ways to write it. A space stands before the body. */
   spellings: [string, string]
   /** Of a body whose sketch lacks this, the opening is enough. */
   sketch: string
@@ -77,17 +77,26 @@ const PARTS = sql<object, Row & Partial<Cut>>({
       case when at is not null
         then substr(textsend(text), greatest(at - ${MARGIN}, 0) + 1, :length) end as around
     from (select *,
-        case when lacks then 0 else coalesce(${offsetOf(':first')}, ${offsetOf(':second')}) end as at
+        case when lacks then 0 else least(${offsetOf(':first')}, ${offsetOf(':second')}) end as at
       from (${selecting(SPACED, lacking('strpos'))} offset 0) w offset 0) w`,
 })
 
+/** The spelling that comes first in a text, and where. */
+export function firstOf(
+  text: Buffer | string,
+  spellings: string[],
+): { spelling: string; at: number } | undefined {
+  return [...new Set(spellings)]
+    .map((spelling) => ({ spelling, at: text.indexOf(spelling) }))
+    .filter(({ at }) => at !== -1)
+    .sort((one, other) => one.at - other.at)[0]
+}
+
 function cutFrom(text: Buffer, spellings: string[], length: number): Cut | undefined {
-  for (const spelling of spellings) {
-    const at = text.indexOf(spelling)
-    const start = Math.max(at - MARGIN, 0)
-    if (at !== -1) return { around: text.subarray(start, start + length), start }
-  }
-  return undefined
+  const found = firstOf(text, spellings)
+  if (found === undefined) return undefined
+  const start = Math.max(found.at - MARGIN, 0)
+  return { around: text.subarray(start, start + length), start }
 }
 
 const decoded = (text: Row['text']): string =>

@@ -80,9 +80,11 @@ onBothEngines(t, 'a spelling is no proof', async (t, engine) => {
   const api = await startApp(t, engine, { rateLimit: 0 })
   const filler = ' word'.repeat(300)
   await addArticles(api, [
+    { slug: 'longer', contents: 'The old barnyard, the old, old barny.' },
     { slug: 'voiced', contents: `ｱｲｶﾞ ｱｲ ｲｶ ${filler}`, tags: ['ｱｲｶ'] },
     { slug: 'later', contents: `ｱｲｶﾞ${filler} then ｱｲｶ.` },
     { slug: 'capital', contents: `${filler} (yak) ${filler} Yak tails` },
+    { slug: 'first', contents: `Red foxglove. ${filler} Red foxes! ${filler} red foxes again` },
   ])
   const marks = async (q) =>
     (await search(api, q)).map(({ slug, snippet_html }) => [
@@ -93,6 +95,9 @@ onBothEngines(t, 'a spelling is no proof', async (t, engine) => {
     ['voiced', undefined],
     ['later', '<mark>ｱｲｶ</mark>.'],
   ])
+  t.match(await marks('foxes'), [['first', /^<mark>foxes<\/mark>! word/]])
+  t.match(await marks('"red foxes"'), [['first', /^<mark>Red foxes<\/mark>! word/]])
+  t.strictSame(await marks('"the old barny"'), [])
   t.strictSame(await marks('yak'), [['capital', '<mark>Yak</mark> tails']])
 })
 
