@@ -25,8 +25,8 @@ export interface Group {
 }
 
 // Each term costs a look into every part of the index, and a common one a walk. A long run's pairs
-// are common and its hints rare, and the text is read anyway, so a few of each do: of
-// many runs, the later ones are left to the hints and the reading.
+// are common and its hints rare, and the text is read anyway, so a few of each do. Of many runs, the
+// later ones are left to the hints and the reading.
 const MOST_PAIRS = { anywhere: 1, stressed: 3 }
 const MOST_RUNS_BY_PAIRS = 2
 const MOST_HINTS = { anywhere: 9, inTitle: 12 }
@@ -85,6 +85,11 @@ function stressed(word: Sought, pairs: number): Clause[] {
   ]
 }
 
+function longRunsIn({ phrases }: Query): string[] {
+  const runs = phrases.flat().filter(isLongRun)
+  return [...new Set(runs.map(({ text }) => text))]
+}
+
 function hintsOf({ phrases }: Query, ofPair: typeof hintsOfPair, most: number): Clause[] {
   const hints = phrases.flatMap((phrase) =>
     phrase.flatMap((word, at) => {
@@ -109,14 +114,7 @@ export function groupsOf(query: Query): Group[] {
     (some) => some.map(inTitleAs),
   )
 
-  const longRuns = [
-    ...new Set(
-      query.phrases
-        .flat()
-        .filter(isLongRun)
-        .map(({ text }) => text),
-    ),
-  ]
+  const longRuns = longRunsIn(query)
   const pairs = longRuns.length > MOST_RUNS_BY_PAIRS ? 1 : MOST_PAIRS.stressed
   const isLeftToHints = ({ text }: Sought): boolean => longRuns.indexOf(text) >= MOST_RUNS_BY_PAIRS
   function inBody(some: Sought[], earlier: Clause[], ...more: Clause[]): Group {
