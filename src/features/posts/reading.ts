@@ -9,7 +9,7 @@ import { attachAuthors, type UserService } from '../users/index.js'
 import type { ExpandedPost, Post, PostFilter, PostInclude, Tag } from './model.js'
 import type { Renditions } from './renditions/service.js'
 import type { PostRepository } from './repository.js'
-import { sift } from './search/sifting.js'
+import { sift, termsToAsk } from './search/sifting.js'
 import { viewerOf } from './visibility.js'
 
 export interface PostDependencies {
@@ -61,7 +61,8 @@ export function postReading(dependencies: PostDependencies): PostReading {
     find: (id, caller) => repository.find(database, id, viewerOf(caller, clock())),
 
     async list(caller, filter, page, include) {
-      const { terms, phrases } = parseSearch(filter.q ?? '')
+      const search = parseSearch(filter.q ?? '')
+      const [terms, phrases] = [termsToAsk(search), search.phrases]
       if (terms.length === 0 && !isBlank(filter.q)) return emptyPage()
       const listing = { viewer: viewerOf(caller, clock()), filter, terms, page }
       const found = await (phrases.length === 0

@@ -123,3 +123,20 @@ onBothEngines(t, 'every one of many runs must be there', async (t, engine) => {
   const repeating = `${'東京都 '.repeat(16)}京都府 大阪府`
   t.equal((await slugs(api, repeating)).length, runs.length - 2, 'however often one is repeated')
 })
+
+onBothEngines(t, 'a list makes sure of all of a long run, on every page', async (t, engine) => {
+  const api = await startApp(t, engine, { rateLimit: 0 })
+  const run = 'กรุงเทพมหานคร'
+  // Five in six have every four letters of it, but not the whole.
+  const articles = Array.from({ length: 150 }, (_, n) => ({
+    slug: `n${n}`,
+    contents: n % 6 === 0 ? `ที่${run}` : `${run.slice(0, 9)} ${run.slice(4)}`,
+  }))
+  await addArticles(api, [{ slug: 'both', contents: `${run} ไทย` }, ...articles])
+  const listed = async (q, limit) =>
+    (await api.all(`/api/posts?${new URLSearchParams({ q, limit })}`)).map(({ slug }) => slug)
+  const expected = [...Array.from({ length: 25 }, (_, n) => `n${144 - 6 * n}`), 'both']
+  for (const limit of [1, 7, 20, 100]) t.strictSame(await listed(run, limit), expected)
+  t.strictSame(await listed(`${run} ไท`, 20), ['both'], 'a short run beside it')
+  t.strictSame(await listed(`${run} ทพ`, 100), expected, 'and one within it')
+})

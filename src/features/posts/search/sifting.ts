@@ -2,11 +2,16 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import { LIMITS } from '../../../base/limits.js'
 import type { Page, PageRequest } from '../../../base/page.js'
 import { foldText } from '../../../text/fold.js'
+import { spread } from '../../../text/search/hints.js'
+import { termsOfRun, type Search } from '../../../text/terms.js'
 import { sortTime, type Post } from '../model.js'
 import { searchableText } from './source.js'
 
 // So that a small page does not take a query for every few posts that are sifted out.
 const FEWEST_SIFTED = 20
+const MOST_REFILLED = 100
+// A run's pairs are common, so each is a long walk of the index, and its hints imply nearly all.
+const MOST_PAIRS = 3
 // How much one request reads in vain, in characters. Each post counts for a little more.
 const MOST_IN_VAIN = 500_000
 const EACH_POST = 2000
@@ -35,6 +40,20 @@ async function holdsAll(text: string, phrases: string[]): Promise<boolean> {
   return missing.length === 0
 }
 
+/** The terms that the index is worth asking for, since the phrases will be read for anyway. */
+export function termsToAsk({ terms, phrases }: Search): string[] {
+  const pairs = phrases.map(termsOfRun)
+  const implied = new Set(pairs.flat())
+  for (const pair of pairs.flatMap((some) => spread(some, MOST_PAIRS))) implied.delete(pair)
+  return terms.filter((term) => !implied.has(term))
+}
+
+/** Each query may walk all of the matches, so it is for twice as many as are likely to be needed. */
+function sizeOf(lacking: number, { held, read }: { held: number; read: number }): number {
+  const likely = read === 0 ? 0 : Math.ceil((2 * lacking * read) / (held + 1))
+  return Math.max(lacking, FEWEST_SIFTED, Math.min(likely, MOST_REFILLED))
+}
+
 /** The index finds a superset of the posts that hold the phrases, so pages are sifted and refilled. */
 export async function sift(
   list: (page: PageRequest) => Promise<Page<Post>>,
@@ -42,9 +61,11 @@ export async function sift(
   { limit, after }: PageRequest,
 ): Promise<Page<Post>> {
   const items: Post[] = []
-  let [kept, inVain, thisTurn] = [0, 0, 0]
+  let [read, kept, inVain, thisTurn] = [0, 0, 0, 0]
   for (;;) {
-    const found = await list({ limit: Math.max(limit + 1, FEWEST_SIFTED), after })
+    const held = items.length
+    const found = await list({ limit: sizeOf(limit + 1 - held, { held, read }), after })
+    read += found.items.length
     for (const post of found.items) {
       if (inVain > MOST_IN_VAIN && after) return { items, more: true, next: after }
       after = { at: sortTime(post), id: post.id }

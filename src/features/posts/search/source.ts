@@ -1,7 +1,7 @@
 import type { Entry } from '../../../storage/search/entry.js'
 import { tagKey } from '../../../text/fold.js'
 import { sourceText } from '../../../text/search/body.js'
-import { hintsOfRun, spread } from '../../../text/search/hints.js'
+import { longestHintsOf, spread } from '../../../text/search/hints.js'
 import { filterTerms, HINT, IN_SOURCE, type Clause } from '../../../text/search/marks.js'
 import { parseSearch, termsOfText } from '../../../text/terms.js'
 import type { Listing } from '../listing.js'
@@ -14,7 +14,7 @@ export const searchableText = (post: Post): string => `${post.title ?? ''}\n${so
 
 /** What the index is asked for a list's `q` and its filters. */
 export function clausesOf({ terms, filter }: Listing): Clause[] {
-  const hints = parseSearch(filter.q ?? '').phrases.flatMap(hintsOfRun)
+  const hints = parseSearch(filter.q ?? '').phrases.flatMap(longestHintsOf)
   return [
     ...terms.map((term) => [term, IN_SOURCE + term]),
     ...spread(hints, MOST_HINTS).map((hint) => [hint, HINT]),
