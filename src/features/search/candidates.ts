@@ -3,7 +3,9 @@ import type { Clause } from '../../text/search/marks.js'
 import { SEARCH_INDEXES, type Match } from '../posts/index.js'
 import { foresee, type Answer } from './foresight.js'
 import type { Search } from './model.js'
-import type { Favoured, Group } from './plan.js'
+import { isNarrow, type Favoured, type Group } from './plan.js'
+import { hasPrefix, isWide } from './prefixes.js'
+import { asksTwice, sparePrefix, type Look } from './sparing.js'
 
 /** So many of a group's newest posts are scored, and as many of each kind that it favours. */
 const SCORED = 40
@@ -38,7 +40,7 @@ export class Candidates {
 
   /** Those that meet all of `earlier` have been dealt with. */
   async newest(clauses: Clause[], count: number, earlier: Clause[] = []): Promise<Match[]> {
-    const { reader, filters, now } = this.#search
+    const { reader, filters, now, spell } = this.#search
     const { seen } = this
     const known = this.#answers.get(clauses)
     const left = this.#unseen(known?.matches ?? [])
@@ -48,7 +50,12 @@ export class Candidates {
     if (reader.dialect === 'sqlite') await nextTurn()
     const index = SEARCH_INDEXES[reader.dialect]
     const without = seen.size > FEW && !this.hasPassedOver ? earlier : []
-    const terms = { clauses: [...clauses, ...filters], without }
+    const terms = { clauses: [...clauses, ...filters], without, isLong: false }
+    if (spell) {
+      terms.clauses = await spell(terms.clauses)
+      terms.without = await spell(without)
+      terms.isLong = [...terms.clauses, ...terms.without].some(isWide)
+    }
     for (let spare = Math.min(seen.size, FEW); ; spare = seen.size) {
       const found = await index.newest(reader, terms, now, count + spare)
       const unseen = this.#unseen(found)
@@ -60,9 +67,16 @@ export class Candidates {
   }
 
   /** Looks at the group that has every match. If they are few, most other looks can be spared. */
-  async survey({ clauses }: Group): Promise<void> {
-    const matches = await this.newest(clauses, SCORED + 1)
-    if (matches.length <= SCORED) this.#all = matches
+  async survey(groups: Group[], wanted: number): Promise<void> {
+    const { query, spell } = this.#search
+    const { clauses } = groups.at(-1) as Group
+    if (spell && asksTwice(groups) && (await spell(clauses)).some(hasPrefix)) {
+      this.#learn(await sparePrefix(groups, Math.max(wanted, SCORED + 1), this.#look))
+      if (!this.#answers.has(clauses)) return
+    }
+    if (!isNarrow(query)) return
+    const { matches, isAll } = await this.#look(clauses, SCORED + 1)
+    if (isAll) this.#all = matches
   }
 
   /** Takes the looks that `wanted` matches are likely to need at once, where that is quicker. */
@@ -70,9 +84,7 @@ export class Candidates {
     const enough = Math.min(wanted, (this.#all?.length ?? Infinity) - 1)
     if (this.#search.reader.dialect !== 'postgres' || enough <= 0) return
     const open = groups.filter(({ clauses }) => !this.#answers.get(clauses)?.isAll)
-    for (const [clauses, answer] of await foresee(this.#search, open, { scored: SCORED, enough })) {
-      this.#answers.set(clauses, answer)
-    }
+    this.#learn(await foresee(this.#search, open, { scored: SCORED, enough }))
   }
 
   /** All that are left, if the survey found few. */
@@ -95,6 +107,15 @@ export class Candidates {
     for (const each of favoured) found.push(await ask(each))
     const byId = new Map(first.concat(...found).map((match) => [match.id, match]))
     return { group, matches: [...byId.values()], isLarge: true }
+  }
+
+  readonly #look: Look = async (clauses, count) => {
+    const matches = await this.newest(clauses, count)
+    return { matches, isAll: matches.length < count }
+  }
+
+  #learn(answers: Map<Clause[], Answer>): void {
+    for (const [clauses, answer] of answers) this.#answers.set(clauses, answer)
   }
 
   #unseen(matches: Match[]): Match[] {

@@ -3,7 +3,7 @@ import { Candidates, MOST_POOLED, type Pool } from './candidates.js'
 import { fold } from './folded.js'
 import type { Search } from './model.js'
 import { PhraseCheck } from './phrases.js'
-import { groupsOf, isNarrow, type Group } from './plan.js'
+import { groupsOf, type Group } from './plan.js'
 import { addProfiles } from './repository.js'
 import { createScorer } from './score.js'
 
@@ -75,7 +75,7 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
 
   const groups = groupsOf(query)
   const last = groups.at(-1) as Group
-  if (isNarrow(query)) await candidates.survey(last)
+  await candidates.survey(groups, wanted)
   await candidates.foresee(groups, wanted)
   // Pools that are sure to be taken whole wait, so that one read serves the scoring of all.
   const unscored: Pool[] = []

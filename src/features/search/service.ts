@@ -8,6 +8,7 @@ import type { Keeper } from '../posts/index.js'
 import type { ReadingService, Summary } from '../reading/index.js'
 import { createFinder } from './finder.js'
 import type { Search } from './model.js'
+import { createSpeller } from './prefixes.js'
 import { parseQuery } from './query.js'
 import { rank } from './ranking.js'
 import { reindexSome } from './reindex.js'
@@ -60,6 +61,7 @@ export function createSearchService(dependencies: Dependencies): SearchService {
         filters,
         now: clock(),
         stemmer,
+        spell: await createSpeller(database),
         profiles: new Map(),
         texts: new Map(),
       }

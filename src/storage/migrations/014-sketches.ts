@@ -112,6 +112,7 @@ export const sketches: CoreMigration = {
     create trigger post_search_forget after delete on post_search_keys begin
       delete from post_search where rowid = old.position;
     end;
+    create virtual table postern_search_terms using fts5vocab(post_search, instance);
     ${TEXTS.sqlite}`,
 
   postgres: `

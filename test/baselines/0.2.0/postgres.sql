@@ -644,61 +644,61 @@ insert into postern_migrations overriding system value select * from unnest(arra
 
 delete from users;
 insert into users overriding system value select * from unnest(array[
-  '(01a2ad02-6a1f-7000-b749-d1fe63a836da,Zoë,zoë,"$scrypt$ln=15,r=8,p=3$JD7rtsVFiONN1Ao4K1LDFA$BV89ke2VdApXInao85gNVmlNCI6dfbrOw6nqAxcom4o",1769851800132,1769851800132,,,,{},author)',
-  '(01a2ad02-6b51-7000-96f3-78ec9368d82c,読者,読者,,1769851800138,1769851800138,,,,{},author)',
-  '(01a2ad02-7017-7000-aef3-177bcfd40902,"A commenter","a commenter",,1769851800175,1769851800175,,,,{},commenter)',
-  '(01a2ad02-6f35-7000-8459-b5bf8ad085a3,"An editor","an editor","$scrypt$ln=15,r=8,p=3$A1bKuexcydzCU535IrILBA$icNgvStcEOPMm/Pim3+Dq2gi4SdoZY1T5Tkl6sONQ5Y",1769851800169,1769851800183,Edits.,/media/80b7lrls0k2klh6uou2mddv80/Harbour-1.jpg,https://blog.example/,"{""desk"":2}",editor)'
+  '(01a2ae09-a711-7000-b6ff-7c24dd59d70e,Zoë,zoë,"$scrypt$ln=15,r=8,p=3$CSAAzAMx7OLwZyT8FWoiCw$9ICCiKMv+BF74NNDqEaMEC1iOdgjdZxwdc7tX+CRAGc",1769851800132,1769851800132,,,,{},author)',
+  '(01a2ae09-a7f6-7000-81c7-21637ffd448c,読者,読者,,1769851800138,1769851800138,,,,{},author)',
+  '(01a2ae09-abd4-7000-a90f-20c7ffd62420,"A commenter","a commenter",,1769851800175,1769851800175,,,,{},commenter)',
+  '(01a2ae09-ab03-7000-9367-22a4b2b97ec4,"An editor","an editor","$scrypt$ln=15,r=8,p=3$Z6zN326eGL5nqvdls0yVXQ$LymeX+iUsZbwYxMo75835M95op4bNT7T3N5VKQUQMk0",1769851800169,1769851800183,Edits.,/media/69cyn7mofbl9q5n57z24430lx/Harbour-1.jpg,https://blog.example/,"{""desk"":2}",editor)'
 ]::users[]);
 
 delete from posts;
 insert into posts overriding system value select * from unnest(array[
-  '(01a2ad02-6b75-7000-8445-4a6217f31f01,article,,published,1769851800142,1769851800142,1769851800142,1769851800142,html,cafe-in-東京-88a9c1,40,[],"Café in 東京",,"<p>The site’s own</p>",f,t,,{})',
-  '(01a2ad02-6b7d-7000-b6d9-2c9ede822518,article,,published,-14182939999,-14182939999,1769851800143,1769851800143,markdown,old,29,"[""travel""]","Article 17",,"Some words.",f,t,,{})',
-  '(01a2ad02-6b84-7000-844d-a71f5e764270,article,01a2ad02-6a1f-7000-b749-d1fe63a836da,draft,,1769851800146,1769851800146,1769851800146,markdown,a-secret-draft,33,"[""hidden""]","A secret draft",,"Some words.",f,t,,{})',
-  '(01a2ad02-6b8a-7000-be73-642e2509ab7a,article,01a2ad02-6a1f-7000-b749-d1fe63a836da,published,32472144000000,32472144000000,1769851800149,1769851800149,markdown,to-come,20,[],"To come",,"Some words.",f,t,,{})',
-  '(01a2ad02-6b98-7000-9e87-1c4edffb25fc,note,01a2ad02-6b51-7000-96f3-78ec9368d82c,published,1769851800150,1769851800150,1769851800150,1769851800150,markdown,,9,[],,"A note.",,f,t,,{})',
-  E'(01a2ad02-6b64-7000-b71d-e2a6064154e1,article,01a2ad02-6a1f-7000-b749-d1fe63a836da,published,1769851800141,1769851800141,1769851800141,1769851800156,markdown,cafe-in-東京,120,"[""Travel"",""café"",""a,b""]","Café in 東京","An <edited> & ""new"" one.","# Heading
+  '(01a2ae09-a80c-7000-aa8b-b781004e04bd,article,,published,1769851800142,1769851800142,1769851800142,1769851800142,html,cafe-in-東京-24cb7e,40,[],"Café in 東京",,"<p>The site’s own</p>",f,t,,{})',
+  '(01a2ae09-a817-7000-948a-f8c1e335a60c,article,,published,-14182939999,-14182939999,1769851800143,1769851800143,markdown,old,29,"[""travel""]","Article 17",,"Some words.",f,t,,{})',
+  '(01a2ae09-a81d-7000-8924-3f881c2fe258,article,01a2ae09-a711-7000-b6ff-7c24dd59d70e,draft,,1769851800146,1769851800146,1769851800146,markdown,a-secret-draft,33,"[""hidden""]","A secret draft",,"Some words.",f,t,,{})',
+  '(01a2ae09-a821-7000-9940-f15d0b824061,article,01a2ae09-a711-7000-b6ff-7c24dd59d70e,published,32472144000000,32472144000000,1769851800149,1769851800149,markdown,to-come,20,[],"To come",,"Some words.",f,t,,{})',
+  '(01a2ae09-a835-7000-b768-709e02578665,note,01a2ae09-a7f6-7000-81c7-21637ffd448c,published,1769851800150,1769851800150,1769851800150,1769851800150,markdown,,9,[],,"A note.",,f,t,,{})',
+  E'(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,article,01a2ae09-a711-7000-b6ff-7c24dd59d70e,published,1769851800141,1769851800141,1769851800141,1769851800156,markdown,cafe-in-東京,120,"[""Travel"",""café"",""a,b""]","Café in 東京","An <edited> & ""new"" one.","# Heading
 
 Don''t send an e-mail \\\\ from 我住在東京都 🎉
 ",f,t,,{})',
-  '(01a2ad02-6bdf-7000-bd2c-2de56f0d2945,article,,published,1769851800168,1769851800168,1769851800168,1769851800168,markdown,once,16,[],Once,,"Only once.",f,t,,{})',
-  '(01a2ad02-7049-7000-9569-2cdbc2c46f71,article,01a2ad02-6f35-7000-8459-b5bf8ad085a3,published,1769851800186,1769851800186,1769851800186,1769851800192,markdown,about,162,[],"About us",,"## Who
+  '(01a2ae09-a860-7000-b6ec-90eedf932f8f,article,,published,1769851800168,1769851800168,1769851800168,1769851800168,markdown,once,16,[],Once,,"Only once.",f,t,,{})',
+  '(01a2ae09-abf8-7000-9955-77da9a00e8f4,article,01a2ae09-ab03-7000-9367-22a4b2b97ec4,published,1769851800186,1769851800186,1769851800186,1769851800192,markdown,about,162,[],"About us",,"## Who
 
 We write about galleries.[^1]
 
-![A photo](/media/80b7lrls0k2klh6uou2mddv80/Harbour-1.jpg)
+![A photo](/media/69cyn7mofbl9q5n57z24430lx/Harbour-1.jpg)
 
-[^1]: Mostly.",t,f,"{""url"":""/media/80b7lrls0k2klh6uou2mddv80/Harbour-1.jpg"",""alt"":""A photo"",""caption"":""At dawn""}","{""rating"":4,""nested"":{""words"":[""ö"",null]}}")',
-  '(01a2ad02-709d-7000-a661-c41006ac044a,article,01a2ad02-6f35-7000-8459-b5bf8ad085a3,draft,,1769851800222,1769851800222,1769851800222,markdown,unfinished,12,[],Unfinished,,"",f,t,,{})'
+[^1]: Mostly.",t,f,"{""url"":""/media/69cyn7mofbl9q5n57z24430lx/Harbour-1.jpg"",""alt"":""A photo"",""caption"":""At dawn""}","{""rating"":4,""nested"":{""words"":[""ö"",null]}}")',
+  '(01a2ae09-ac53-7000-831d-f3678c814860,article,01a2ae09-ab03-7000-9367-22a4b2b97ec4,draft,,1769851800222,1769851800222,1769851800222,markdown,unfinished,12,[],Unfinished,,"",f,t,,{})'
 ]::posts[]);
 
 delete from post_tags;
 insert into post_tags overriding system value select * from unnest(array[
-  '(01a2ad02-6b7d-7000-b6d9-2c9ede822518,travel,travel,published,-14182939999)',
-  '(01a2ad02-6b84-7000-844d-a71f5e764270,hidden,hidden,draft,1769851800146)',
-  '(01a2ad02-6b64-7000-b71d-e2a6064154e1,travel,Travel,published,1769851800141)',
-  '(01a2ad02-6b64-7000-b71d-e2a6064154e1,cafecafé,café,published,1769851800141)',
-  '(01a2ad02-6b64-7000-b71d-e2a6064154e1,"a,b","a,b",published,1769851800141)'
+  '(01a2ae09-a817-7000-948a-f8c1e335a60c,travel,travel,published,-14182939999)',
+  '(01a2ae09-a81d-7000-8924-3f881c2fe258,hidden,hidden,draft,1769851800146)',
+  '(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,travel,Travel,published,1769851800141)',
+  '(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,cafecafé,café,published,1769851800141)',
+  '(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,"a,b","a,b",published,1769851800141)'
 ]::post_tags[]);
 
 delete from comments;
 insert into comments overriding system value select * from unnest(array[
-  '(01a2ad02-6bc3-7000-9d47-a06decfc6312,01a2ad02-6b64-7000-b71d-e2a6064154e1,,01a2ad02-6b51-7000-96f3-78ec9368d82c,approved,1769851800159,1769851800159,,"A *question*?")',
-  '(01a2ad02-6bd0-7000-b7de-1e49c63211a9,01a2ad02-6b64-7000-b71d-e2a6064154e1,01a2ad02-6bc3-7000-9d47-a06decfc6312,01a2ad02-6a1f-7000-b749-d1fe63a836da,approved,1769851800163,1769851800163,,"A comment.")',
-  '(01a2ad02-6bd9-7000-8b95-e86d827b5750,01a2ad02-6b64-7000-b71d-e2a6064154e1,01a2ad02-6bd0-7000-b7de-1e49c63211a9,,pending,1769851800166,1769851800166,"A guest","A comment.")'
+  '(01a2ae09-a851-7000-8235-8a542b9acb20,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,,01a2ae09-a7f6-7000-81c7-21637ffd448c,approved,1769851800159,1769851800159,,"A *question*?")',
+  '(01a2ae09-a858-7000-b316-f6ba27f0cabe,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a851-7000-8235-8a542b9acb20,01a2ae09-a711-7000-b6ff-7c24dd59d70e,approved,1769851800163,1769851800163,,"A comment.")',
+  '(01a2ae09-a85d-7000-842a-2e62991df497,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a858-7000-b316-f6ba27f0cabe,,pending,1769851800166,1769851800166,"A guest","A comment.")'
 ]::comments[]);
 
 delete from post_search;
 insert into post_search overriding system value select * from unnest(array[
-  '(01a2ad02-6b75-7000-8445-4a6217f31f01,0,"''cafe'' ''in'' ''own'' ''s'' ''site'' ''site＇s'' ''the'' ''§§565cecd7e8f5c606'' ''Âc'' ''Âca'' ''Âcaf'' ''Âi'' ''Âo'' ''Âow'' ''Âs'' ''Âsi'' ''Âsit'' ''Ât'' ''Âth'' ''Ãcafe'' ''Ãin'' ''ÃÂc'' ''ÃÂi'' ''ÃÆeesl'' ''Ã京'' ''Ã東'' ''Ã東京'' ''Åcafein東京Å'' ''ÅÂc'' ''Æ131'' ''Æ1nq'' ''Æmh'' ''Æs'' ''京'' ''東'' ''東京'' ''＇''",1769851800142,t,14,5.5.english)',
-  '(01a2ad02-6b7d-7000-b6d9-2c9ede822518,0,"''17'' ''article'' ''articlÁ'' ''some'' ''travelÁ'' ''words'' ''wordÁ'' ''§§565cecd7e8f5c606'' ''§§d88d99eddba761ad'' ''Â1'' ''Âa'' ''Âar'' ''Âart'' ''Âs'' ''Âso'' ''Âsom'' ''Ât'' ''Âtr'' ''Âtra'' ''Âw'' ''Âwo'' ''Âwor'' ''Ã17'' ''Ãarticl'' ''Ãarticle'' ''ÃÂ1'' ''ÃÂa'' ''ÃÆv6a9'' ''Ätravel'' ''Åarticle17Å'' ''ÅÂa'' ''Æ1u'' ''Æmh'' ''．''",-14182939999,t,11,5.5.english)',
-  '(01a2ad02-6b84-7000-844d-a71f5e764270,0,"''a'' ''draft'' ''hiddenÁ'' ''secret'' ''some'' ''words'' ''wordÁ'' ''§§0e7766b460fd2a39'' ''§§565cecd7e8f5c606'' ''§§6de04b8a21071996'' ''§§7b5bb8d33073cd0d'' ''Âd'' ''Âdr'' ''Âdra'' ''Âh'' ''Âhi'' ''Âhid'' ''Âs'' ''Âse'' ''Âsec'' ''Âso'' ''Âsom'' ''Âw'' ''Âwo'' ''Âwor'' ''Ãa'' ''Ãdraft'' ''Ãsecret'' ''ÃÂa'' ''ÃÂd'' ''ÃÂs'' ''ÃÆll9be'' ''ÃÆntrdk'' ''Ähidden'' ''ÅasecretdraftÅ'' ''ÅÂa'' ''Æ1ba'' ''Æ1fr'' ''Æmh'' ''．''",1769851800146,f,11,5.5.english)',
-  '(01a2ad02-6b8a-7000-be73-642e2509ab7a,0,"''come'' ''some'' ''to'' ''words'' ''wordÁ'' ''§§565cecd7e8f5c606'' ''§§6de04b8a21071996'' ''Âc'' ''Âco'' ''Âcom'' ''Âs'' ''Âso'' ''Âsom'' ''Ât'' ''Âw'' ''Âwo'' ''Âwor'' ''Ãcome'' ''Ãto'' ''ÃÂc'' ''ÃÂt'' ''ÃÆrnmkf'' ''ÅtocomeÅ'' ''ÅÂt'' ''Æ1nf'' ''Æmh'' ''．''",32472144000000,t,11,5.5.english)',
-  '(01a2ad02-6b98-7000-9e87-1c4edffb25fc,0,"''a'' ''note'' ''§§08dbbfa8f9cae8d9'' ''Ân'' ''Âno'' ''Ânot'' ''Æ78'' ''．''",1769851800150,t,7,5.5.english)',
-  '(01a2ad02-6b64-7000-b71d-e2a6064154e1,0,"''an'' ''aÁ'' ''a，bÁ'' ''bÁ'' ''cafe'' ''cafeÁ'' ''don'' ''don＇t'' ''e'' ''edited'' ''editÁ'' ''e－mail'' ''from'' ''heading'' ''headÁ'' ''in'' ''mail'' ''new'' ''one'' ''send'' ''t'' ''travelÁ'' ''§§1e9f650cea485e30'' ''§§565cecd7e8f5c606'' ''§§6de04b8a21071996'' ''§§a67a6a4f97b40c06'' ''§§d88d99eddba761ad'' ''À＃'' ''Âa'' ''Âc'' ''Âca'' ''Âcaf'' ''Âd'' ''Âdo'' ''Âe'' ''Âed'' ''Âedi'' ''Âf'' ''Âfr'' ''Âfro'' ''Âh'' ''Âhe'' ''Âhea'' ''Âi'' ''Âm'' ''Âma'' ''Âmai'' ''Ân'' ''Âne'' ''Âo'' ''Âon'' ''Âs'' ''Âse'' ''Âsen'' ''Ât'' ''Âtr'' ''Âtra'' ''Ãcafe'' ''Ãin'' ''ÃÂc'' ''ÃÂi'' ''ÃÆeesl'' ''Ã京'' ''Ã東'' ''Ã東京'' ''Äa'' ''Äa，b'' ''Äb'' ''Äcafe'' ''Ätravel'' ''Ä，'' ''Åcafein東京Å'' ''ÅÂc'' ''Æ1am'' ''Æ1c4'' ''Æ1ds'' ''Æ1e5'' ''Æ1ph'' ''Æ1q8'' ''Æ1qf'' ''Æ6n'' ''Æ73'' ''Æ9ed8v'' ''Æ9otd8'' ''Æb2'' ''Æp8'' ''Æs'' ''Æsi'' ''Ævjt8g'' ''Ævl867'' ''京'' ''京都'' ''住'' ''住在'' ''在'' ''在東'' ''我'' ''我住'' ''東'' ''東京'' ''都'' ''＂'' ''＆'' ''＇'' ''，Á'' ''－'' ''．'' ''＜'' ''＞'' ''＼'' ''🎉''",1769851800141,t,70,5.5.english)',
-  '(01a2ad02-6bdf-7000-bd2c-2de56f0d2945,0,"''once'' ''oncÁ'' ''onliÁ'' ''only'' ''§§565cecd7e8f5c606'' ''Âo'' ''Âon'' ''Âonc'' ''Âonl'' ''Ãonc'' ''Ãonce'' ''ÃÂo'' ''ÅonceÅ'' ''ÅÂo'' ''Æ1f4'' ''．''",1769851800168,t,10,5.5.english)',
-  '(01a2ad02-7049-7000-9569-2cdbc2c46f71,0,"''about'' ''galleries'' ''galleriÁ'' ''mostly'' ''mostÁ'' ''us'' ''we'' ''who'' ''write'' ''§§565cecd7e8f5c606'' ''§§57f22761ae2b9e17'' ''À1'' ''À1．jpg'' ''À80b7lrls0k2klh6uou2mddv80'' ''À80b7lrls0k2klh6uou2mddv80／harbour'' ''Àa'' ''Àharbour'' ''Àharbour－1'' ''Àjpg'' ''Àmedia'' ''Àmedia／80b7lrls0k2klh6uou2mddv80'' ''Àphoto'' ''À！'' ''À＃'' ''À（'' ''À）'' ''À－'' ''À／'' ''À：'' ''À［'' ''À］'' ''À＾'' ''Âa'' ''Âab'' ''Âabo'' ''Âg'' ''Âga'' ''Âgal'' ''Âm'' ''Âmo'' ''Âmos'' ''Âu'' ''Âw'' ''Âwh'' ''Âwr'' ''Âwri'' ''Ãabout'' ''Ãus'' ''ÃÂa'' ''ÃÂu'' ''ÃÆj77l'' ''ÅaboutusÅ'' ''ÅÂa'' ''Æ16'' ''Æ18d'' ''Æ1ja'' ''Æ3m'' ''Æjv'' ''Æov'' ''．''",1769851800186,t,37,5.5.english)',
-  '(01a2ad02-709d-7000-a661-c41006ac044a,0,"''unfinished'' ''unfinishÁ'' ''§§0e7766b460fd2a39'' ''§§565cecd7e8f5c606'' ''§§57f22761ae2b9e17'' ''Âu'' ''Âun'' ''Âunf'' ''Ãunfinish'' ''Ãunfinished'' ''ÃÂu'' ''ÅunfinishedÅ'' ''ÅÂu''",1769851800222,f,0,5.5.english)'
+  '(01a2ae09-a80c-7000-aa8b-b781004e04bd,0,"''cafe'' ''in'' ''own'' ''s'' ''site'' ''site＇s'' ''the'' ''§§565cecd7e8f5c606'' ''Âc'' ''Âca'' ''Âcaf'' ''Âi'' ''Âo'' ''Âow'' ''Âs'' ''Âsi'' ''Âsit'' ''Ât'' ''Âth'' ''Ãcafe'' ''Ãin'' ''ÃÂc'' ''ÃÂi'' ''ÃÆeesl'' ''Ã京'' ''Ã東'' ''Ã東京'' ''Åcafein東京Å'' ''ÅÂc'' ''Æ131'' ''Æ1nq'' ''Æmh'' ''Æs'' ''京'' ''東'' ''東京'' ''＇''",1769851800142,t,14,5.5.english)',
+  '(01a2ae09-a817-7000-948a-f8c1e335a60c,0,"''17'' ''article'' ''articlÁ'' ''some'' ''travelÁ'' ''words'' ''wordÁ'' ''§§565cecd7e8f5c606'' ''§§d88d99eddba761ad'' ''Â1'' ''Âa'' ''Âar'' ''Âart'' ''Âs'' ''Âso'' ''Âsom'' ''Ât'' ''Âtr'' ''Âtra'' ''Âw'' ''Âwo'' ''Âwor'' ''Ã17'' ''Ãarticl'' ''Ãarticle'' ''ÃÂ1'' ''ÃÂa'' ''ÃÆv6a9'' ''Ätravel'' ''Åarticle17Å'' ''ÅÂa'' ''Æ1u'' ''Æmh'' ''．''",-14182939999,t,11,5.5.english)',
+  '(01a2ae09-a81d-7000-8924-3f881c2fe258,0,"''a'' ''draft'' ''hiddenÁ'' ''secret'' ''some'' ''words'' ''wordÁ'' ''§§0e7766b460fd2a39'' ''§§1eb5aefda954ddfc'' ''§§565cecd7e8f5c606'' ''§§7b5bb8d33073cd0d'' ''Âd'' ''Âdr'' ''Âdra'' ''Âh'' ''Âhi'' ''Âhid'' ''Âs'' ''Âse'' ''Âsec'' ''Âso'' ''Âsom'' ''Âw'' ''Âwo'' ''Âwor'' ''Ãa'' ''Ãdraft'' ''Ãsecret'' ''ÃÂa'' ''ÃÂd'' ''ÃÂs'' ''ÃÆll9be'' ''ÃÆntrdk'' ''Ähidden'' ''ÅasecretdraftÅ'' ''ÅÂa'' ''Æ1ba'' ''Æ1fr'' ''Æmh'' ''．''",1769851800146,f,11,5.5.english)',
+  '(01a2ae09-a821-7000-9940-f15d0b824061,0,"''come'' ''some'' ''to'' ''words'' ''wordÁ'' ''§§1eb5aefda954ddfc'' ''§§565cecd7e8f5c606'' ''Âc'' ''Âco'' ''Âcom'' ''Âs'' ''Âso'' ''Âsom'' ''Ât'' ''Âw'' ''Âwo'' ''Âwor'' ''Ãcome'' ''Ãto'' ''ÃÂc'' ''ÃÂt'' ''ÃÆrnmkf'' ''ÅtocomeÅ'' ''ÅÂt'' ''Æ1nf'' ''Æmh'' ''．''",32472144000000,t,11,5.5.english)',
+  '(01a2ae09-a835-7000-b768-709e02578665,0,"''a'' ''note'' ''§§4122de3d6335ba69'' ''Ân'' ''Âno'' ''Ânot'' ''Æ78'' ''．''",1769851800150,t,7,5.5.english)',
+  '(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,0,"''an'' ''aÁ'' ''a，bÁ'' ''bÁ'' ''cafe'' ''cafeÁ'' ''don'' ''don＇t'' ''e'' ''edited'' ''editÁ'' ''e－mail'' ''from'' ''heading'' ''headÁ'' ''in'' ''mail'' ''new'' ''one'' ''send'' ''t'' ''travelÁ'' ''§§1e9f650cea485e30'' ''§§1eb5aefda954ddfc'' ''§§565cecd7e8f5c606'' ''§§a67a6a4f97b40c06'' ''§§d88d99eddba761ad'' ''À＃'' ''Âa'' ''Âc'' ''Âca'' ''Âcaf'' ''Âd'' ''Âdo'' ''Âe'' ''Âed'' ''Âedi'' ''Âf'' ''Âfr'' ''Âfro'' ''Âh'' ''Âhe'' ''Âhea'' ''Âi'' ''Âm'' ''Âma'' ''Âmai'' ''Ân'' ''Âne'' ''Âo'' ''Âon'' ''Âs'' ''Âse'' ''Âsen'' ''Ât'' ''Âtr'' ''Âtra'' ''Ãcafe'' ''Ãin'' ''ÃÂc'' ''ÃÂi'' ''ÃÆeesl'' ''Ã京'' ''Ã東'' ''Ã東京'' ''Äa'' ''Äa，b'' ''Äb'' ''Äcafe'' ''Ätravel'' ''Ä，'' ''Åcafein東京Å'' ''ÅÂc'' ''Æ1am'' ''Æ1c4'' ''Æ1ds'' ''Æ1e5'' ''Æ1ph'' ''Æ1q8'' ''Æ1qf'' ''Æ6n'' ''Æ73'' ''Æ9ed8v'' ''Æ9otd8'' ''Æb2'' ''Æp8'' ''Æs'' ''Æsi'' ''Ævjt8g'' ''Ævl867'' ''京'' ''京都'' ''住'' ''住在'' ''在'' ''在東'' ''我'' ''我住'' ''東'' ''東京'' ''都'' ''＂'' ''＆'' ''＇'' ''，Á'' ''－'' ''．'' ''＜'' ''＞'' ''＼'' ''🎉''",1769851800141,t,70,5.5.english)',
+  '(01a2ae09-a860-7000-b6ec-90eedf932f8f,0,"''once'' ''oncÁ'' ''onliÁ'' ''only'' ''§§565cecd7e8f5c606'' ''Âo'' ''Âon'' ''Âonc'' ''Âonl'' ''Ãonc'' ''Ãonce'' ''ÃÂo'' ''ÅonceÅ'' ''ÅÂo'' ''Æ1f4'' ''．''",1769851800168,t,10,5.5.english)',
+  '(01a2ae09-abf8-7000-9955-77da9a00e8f4,0,"''about'' ''galleries'' ''galleriÁ'' ''mostly'' ''mostÁ'' ''us'' ''we'' ''who'' ''write'' ''§§565cecd7e8f5c606'' ''§§b25e8df21f4550f0'' ''À1'' ''À1．jpg'' ''À69cyn7mofbl9q5n57z24430lx'' ''À69cyn7mofbl9q5n57z24430lx／harbour'' ''Àa'' ''Àharbour'' ''Àharbour－1'' ''Àjpg'' ''Àmedia'' ''Àmedia／69cyn7mofbl9q5n57z24430lx'' ''Àphoto'' ''À！'' ''À＃'' ''À（'' ''À）'' ''À－'' ''À／'' ''À：'' ''À［'' ''À］'' ''À＾'' ''Âa'' ''Âab'' ''Âabo'' ''Âg'' ''Âga'' ''Âgal'' ''Âm'' ''Âmo'' ''Âmos'' ''Âu'' ''Âw'' ''Âwh'' ''Âwr'' ''Âwri'' ''Ãabout'' ''Ãus'' ''ÃÂa'' ''ÃÂu'' ''ÃÆj77l'' ''ÅaboutusÅ'' ''ÅÂa'' ''Æ16'' ''Æ18d'' ''Æ1ja'' ''Æ3m'' ''Æjv'' ''Æov'' ''．''",1769851800186,t,37,5.5.english)',
+  '(01a2ae09-ac53-7000-831d-f3678c814860,0,"''unfinished'' ''unfinishÁ'' ''§§0e7766b460fd2a39'' ''§§565cecd7e8f5c606'' ''§§b25e8df21f4550f0'' ''Âu'' ''Âun'' ''Âunf'' ''Ãunfinish'' ''Ãunfinished'' ''ÃÂu'' ''ÅunfinishedÅ'' ''ÅÂu''",1769851800222,f,0,5.5.english)'
 ]::post_search[]);
 
 delete from facts;
@@ -710,86 +710,86 @@ insert into facts overriding system value select * from unnest(array[
 
 delete from sessions;
 insert into sessions overriding system value select * from unnest(array[
-  '(8d9dde7d20f07419ac201369a5301a171ffc17674679baa05d4dd855682e58f3,01a2ad02-6a1f-7000-b749-d1fe63a836da,1769851800136,1772443800136)',
-  '(a4639e054170fe8024bd1c8b9fd5c6577a516a8e72fc596837dd6b3fd6b8ec79,01a2ad02-6f35-7000-8459-b5bf8ad085a3,1769851800173,1772443800173)'
+  '(8b94765fed53a9bc6141df698153445c665ac0d97f30410dc738a98c7d70d91c,01a2ae09-a711-7000-b6ff-7c24dd59d70e,1769851800136,1772443800136)',
+  '(880660df91ffc2090b5edc4aa238e5942001565f7163ffec8688915726ec6067,01a2ae09-ab03-7000-9367-22a4b2b97ec4,1769851800173,1772443800173)'
 ]::sessions[]);
 
 delete from retry_records;
 insert into retry_records overriding system value select * from unnest(array[
-  '(303da1e1caedbfe036eb1f7f3225a344acc69ce80fe5b280c1576de6cd989944,342e54442886b90f1a77cba6ee424c60bd6fe927b43092b1e3457406f82d6047,1769938200168,,01a2ad02-6bdf-7000-bd2c-2de56f0d2945,,"{""id"":""01a2ad02-6bdf-7000-bd2c-2de56f0d2945"",""kind"":""article"",""format"":""markdown"",""status"":""published"",""createdAt"":1769851800168,""updatedAt"":1769851800168,""userId"":null,""title"":""Once"",""text"":null,""contents"":""Only once."",""slug"":""once"",""tags"":[],""publishedAt"":1769851800168,""standalone"":false,""cover"":null,""commentsOpen"":true,""meta"":{}}")'
+  '(303da1e1caedbfe036eb1f7f3225a344acc69ce80fe5b280c1576de6cd989944,342e54442886b90f1a77cba6ee424c60bd6fe927b43092b1e3457406f82d6047,1769938200168,,01a2ae09-a860-7000-b6ec-90eedf932f8f,,"{""id"":""01a2ae09-a860-7000-b6ec-90eedf932f8f"",""kind"":""article"",""format"":""markdown"",""status"":""published"",""createdAt"":1769851800168,""updatedAt"":1769851800168,""userId"":null,""title"":""Once"",""text"":null,""contents"":""Only once."",""slug"":""once"",""tags"":[],""publishedAt"":1769851800168,""standalone"":false,""cover"":null,""commentsOpen"":true,""meta"":{}}")'
 ]::retry_records[]);
 
 delete from postern_changes;
 insert into postern_changes overriding system value select * from unnest(array[
-  '(1,726,1798198946105,none,updated,,,,,0,t)',
-  '(3,728,1798198946631,none,updated,,,,,0,t)',
-  '(17,745,1798198947858,none,updated,,,,,0,t)',
-  '(19,747,1798198947890,none,updated,,,,,0,t)',
-  '(20,748,1798198947892,none,updated,,,,,0,t)',
-  '(31,757,1798198947967,none,updated,,,,,0,t)',
-  '(2,727,1769851800132,user,created,01a2ad02-6a1f-7000-b749-d1fe63a836da,,,,0,t)',
-  '(4,729,1769851800138,user,created,01a2ad02-6b51-7000-96f3-78ec9368d82c,,,,0,t)',
-  '(5,730,1769851800141,post,created,01a2ad02-6b64-7000-b71d-e2a6064154e1,01a2ad02-6b64-7000-b71d-e2a6064154e1,,1769851800141,1,t)',
-  '(6,731,1769851800142,post,created,01a2ad02-6b75-7000-8445-4a6217f31f01,01a2ad02-6b75-7000-8445-4a6217f31f01,,1769851800142,1,t)',
-  '(7,732,1769851800143,post,created,01a2ad02-6b7d-7000-b6d9-2c9ede822518,01a2ad02-6b7d-7000-b6d9-2c9ede822518,,-14182939999,1,t)',
-  '(8,733,1769851800146,post,created,01a2ad02-6b84-7000-844d-a71f5e764270,01a2ad02-6b84-7000-844d-a71f5e764270,,,0,t)',
-  '(9,734,1769851800149,post,created,01a2ad02-6b8a-7000-be73-642e2509ab7a,01a2ad02-6b8a-7000-be73-642e2509ab7a,,32472144000000,1,t)',
-  '(10,735,1769851800150,post,created,01a2ad02-6b98-7000-9e87-1c4edffb25fc,01a2ad02-6b98-7000-9e87-1c4edffb25fc,,1769851800150,1,t)',
-  '(11,736,1769851800156,post,updated,01a2ad02-6b64-7000-b71d-e2a6064154e1,01a2ad02-6b64-7000-b71d-e2a6064154e1,1769851800141,1769851800141,0,t)',
-  '(12,737,1769851800159,comment,created,01a2ad02-6bc3-7000-9d47-a06decfc6312,01a2ad02-6b64-7000-b71d-e2a6064154e1,,0,0,t)',
-  '(13,738,1769851800163,comment,created,01a2ad02-6bd0-7000-b7de-1e49c63211a9,01a2ad02-6b64-7000-b71d-e2a6064154e1,,0,0,t)',
-  '(14,739,1769851800166,comment,created,01a2ad02-6bd9-7000-8b95-e86d827b5750,01a2ad02-6b64-7000-b71d-e2a6064154e1,,,0,t)',
-  '(15,740,1769851800168,post,created,01a2ad02-6bdf-7000-bd2c-2de56f0d2945,01a2ad02-6bdf-7000-bd2c-2de56f0d2945,,1769851800168,1,t)',
-  '(16,744,1769851800169,user,created,01a2ad02-6f35-7000-8459-b5bf8ad085a3,,,,0,t)',
-  '(18,746,1769851800175,user,created,01a2ad02-7017-7000-aef3-177bcfd40902,,,,0,t)',
-  '(21,749,1769851800180,media,created,01a2ad02-7035-7000-ab3c-8671638a1752,,,,0,t)',
-  '(22,750,1769851800183,user,updated,01a2ad02-6f35-7000-8459-b5bf8ad085a3,,,,0,t)',
-  '(23,751,1769851800186,post,created,01a2ad02-7049-7000-9569-2cdbc2c46f71,01a2ad02-7049-7000-9569-2cdbc2c46f71,,1769851800186,1,t)',
-  '(24,752,1769851800192,post,updated,01a2ad02-7049-7000-9569-2cdbc2c46f71,01a2ad02-7049-7000-9569-2cdbc2c46f71,1769851800186,1769851800186,0,t)',
-  '(25,753,1769851800196,post,created,01a2ad02-705f-7000-a2b0-35c34ab8746f,01a2ad02-705f-7000-a2b0-35c34ab8746f,,1769851800196,1,t)',
-  '(26,754,1769851800198,comment,created,01a2ad02-7064-7000-b93a-1194ad0465cf,01a2ad02-705f-7000-a2b0-35c34ab8746f,,0,0,t)',
-  '(27,755,1769851800202,comment,created,01a2ad02-7069-7000-b967-8bfb32321b06,01a2ad02-705f-7000-a2b0-35c34ab8746f,,0,0,t)',
-  '(28,756,1769851800207,comment,deleted,01a2ad02-7069-7000-b967-8bfb32321b06,01a2ad02-705f-7000-a2b0-35c34ab8746f,0,,0,t)',
-  '(29,756,1769851800207,comment,deleted,01a2ad02-7064-7000-b93a-1194ad0465cf,01a2ad02-705f-7000-a2b0-35c34ab8746f,0,,0,t)',
-  '(30,756,1769851800207,post,deleted,01a2ad02-705f-7000-a2b0-35c34ab8746f,01a2ad02-705f-7000-a2b0-35c34ab8746f,1769851800196,,1,t)',
-  '(32,758,1798198947973,none,updated,,,,,0,t)',
-  '(33,759,1798198947984,none,updated,,,,,0,t)',
-  '(34,760,1798198947993,none,updated,,,,,0,t)',
-  '(36,762,1798198948024,none,updated,,,,,0,t)',
-  '(37,763,1798198948037,none,updated,,,,,0,t)',
-  '(38,764,1798198948038,none,updated,,,,,0,t)',
-  '(39,765,1798198948039,none,updated,,,,,0,t)',
-  '(40,766,1798198948048,none,updated,,,,,0,t)',
-  '(41,767,1798198948052,none,updated,,,,,0,t)',
-  '(42,768,1798198948057,none,updated,,,,,0,t)',
-  '(35,761,1769851800222,post,created,01a2ad02-709d-7000-a661-c41006ac044a,01a2ad02-709d-7000-a661-c41006ac044a,,,0,t)'
+  '(1,726,1798216197697,none,updated,,,,,0,t)',
+  '(3,728,1798216198127,none,updated,,,,,0,t)',
+  '(17,745,1798216199118,none,updated,,,,,0,t)',
+  '(19,747,1798216199143,none,updated,,,,,0,t)',
+  '(20,748,1798216199144,none,updated,,,,,0,t)',
+  '(31,757,1798216199204,none,updated,,,,,0,t)',
+  '(2,727,1769851800132,user,created,01a2ae09-a711-7000-b6ff-7c24dd59d70e,,,,0,t)',
+  '(4,729,1769851800138,user,created,01a2ae09-a7f6-7000-81c7-21637ffd448c,,,,0,t)',
+  '(5,730,1769851800141,post,created,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,,1769851800141,1,t)',
+  '(6,731,1769851800142,post,created,01a2ae09-a80c-7000-aa8b-b781004e04bd,01a2ae09-a80c-7000-aa8b-b781004e04bd,,1769851800142,1,t)',
+  '(7,732,1769851800143,post,created,01a2ae09-a817-7000-948a-f8c1e335a60c,01a2ae09-a817-7000-948a-f8c1e335a60c,,-14182939999,1,t)',
+  '(8,733,1769851800146,post,created,01a2ae09-a81d-7000-8924-3f881c2fe258,01a2ae09-a81d-7000-8924-3f881c2fe258,,,0,t)',
+  '(9,734,1769851800149,post,created,01a2ae09-a821-7000-9940-f15d0b824061,01a2ae09-a821-7000-9940-f15d0b824061,,32472144000000,1,t)',
+  '(10,735,1769851800150,post,created,01a2ae09-a835-7000-b768-709e02578665,01a2ae09-a835-7000-b768-709e02578665,,1769851800150,1,t)',
+  '(11,736,1769851800156,post,updated,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,1769851800141,1769851800141,0,t)',
+  '(12,737,1769851800159,comment,created,01a2ae09-a851-7000-8235-8a542b9acb20,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,,0,0,t)',
+  '(13,738,1769851800163,comment,created,01a2ae09-a858-7000-b316-f6ba27f0cabe,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,,0,0,t)',
+  '(14,739,1769851800166,comment,created,01a2ae09-a85d-7000-842a-2e62991df497,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,,,0,t)',
+  '(15,740,1769851800168,post,created,01a2ae09-a860-7000-b6ec-90eedf932f8f,01a2ae09-a860-7000-b6ec-90eedf932f8f,,1769851800168,1,t)',
+  '(16,744,1769851800169,user,created,01a2ae09-ab03-7000-9367-22a4b2b97ec4,,,,0,t)',
+  '(18,746,1769851800175,user,created,01a2ae09-abd4-7000-a90f-20c7ffd62420,,,,0,t)',
+  '(21,749,1769851800180,media,created,01a2ae09-abe9-7000-b06d-eb14a59ff790,,,,0,t)',
+  '(22,750,1769851800183,user,updated,01a2ae09-ab03-7000-9367-22a4b2b97ec4,,,,0,t)',
+  '(23,751,1769851800186,post,created,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-abf8-7000-9955-77da9a00e8f4,,1769851800186,1,t)',
+  '(24,752,1769851800192,post,updated,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-abf8-7000-9955-77da9a00e8f4,1769851800186,1769851800186,0,t)',
+  '(25,753,1769851800196,post,created,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac05-7000-adfc-a8b29502f542,,1769851800196,1,t)',
+  '(26,754,1769851800198,comment,created,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542,,0,0,t)',
+  '(27,755,1769851800202,comment,created,01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542,,0,0,t)',
+  '(28,756,1769851800207,comment,deleted,01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542,0,,0,t)',
+  '(29,756,1769851800207,comment,deleted,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542,0,,0,t)',
+  '(30,756,1769851800207,post,deleted,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac05-7000-adfc-a8b29502f542,1769851800196,,1,t)',
+  '(32,758,1798216199211,none,updated,,,,,0,t)',
+  '(33,759,1798216199231,none,updated,,,,,0,t)',
+  '(34,760,1798216199246,none,updated,,,,,0,t)',
+  '(36,762,1798216199293,none,updated,,,,,0,t)',
+  '(37,763,1798216199311,none,updated,,,,,0,t)',
+  '(38,764,1798216199315,none,updated,,,,,0,t)',
+  '(39,765,1798216199317,none,updated,,,,,0,t)',
+  '(40,766,1798216199332,none,updated,,,,,0,t)',
+  '(41,767,1798216199338,none,updated,,,,,0,t)',
+  '(42,768,1798216199345,none,updated,,,,,0,t)',
+  '(35,761,1769851800222,post,created,01a2ae09-ac53-7000-831d-f3678c814860,01a2ae09-ac53-7000-831d-f3678c814860,,,0,t)'
 ]::postern_changes[]);
 
 delete from postern_deleted;
 insert into postern_deleted overriding system value select * from unnest(array[
-  '(comments/01a2ad02-7069-7000-b967-8bfb32321b06)',
-  '(comments/01a2ad02-7064-7000-b93a-1194ad0465cf)',
-  '(posts/01a2ad02-705f-7000-a2b0-35c34ab8746f)'
+  '(comments/01a2ae09-ac0b-7000-92fe-00c072302cde)',
+  '(comments/01a2ae09-ac08-7000-9fc5-f4382f10cf3e)',
+  '(posts/01a2ae09-ac05-7000-adfc-a8b29502f542)'
 ]::postern_deleted[]);
 
 delete from postern_renditions;
 insert into postern_renditions overriding system value select * from unnest(array[
-  '(01a2ad02-6b75-7000-8445-4a6217f31f01,5.c2PKvXUy,YiQCBntnn5vTkc9mlTLp0b,1,"The site’s own",[],,"<p>The site’s own</p>")',
-  '(01a2ad02-6b7d-7000-b6d9-2c9ede822518,5.c2PKvXUy,Zc0KPNqttd9qwaa6TFdxYh,1,"Some words.",[],,"<p>Some words.</p>
+  '(01a2ae09-a80c-7000-aa8b-b781004e04bd,5.c2PKvXUy,YiQCBntnn5vTkc9mlTLp0b,1,"The site’s own",[],,"<p>The site’s own</p>")',
+  '(01a2ae09-a817-7000-948a-f8c1e335a60c,5.c2PKvXUy,Zc0KPNqttd9qwaa6TFdxYh,1,"Some words.",[],,"<p>Some words.</p>
 ")',
-  '(01a2ad02-6b84-7000-844d-a71f5e764270,5.c2PKvXUy,Zc0KPNqttd9qwaa6TFdxYh,1,"Some words.",[],,"<p>Some words.</p>
+  '(01a2ae09-a81d-7000-8924-3f881c2fe258,5.c2PKvXUy,Zc0KPNqttd9qwaa6TFdxYh,1,"Some words.",[],,"<p>Some words.</p>
 ")',
-  '(01a2ad02-6b8a-7000-be73-642e2509ab7a,5.c2PKvXUy,Zc0KPNqttd9qwaa6TFdxYh,1,"Some words.",[],,"<p>Some words.</p>
+  '(01a2ae09-a821-7000-9940-f15d0b824061,5.c2PKvXUy,Zc0KPNqttd9qwaa6TFdxYh,1,"Some words.",[],,"<p>Some words.</p>
 ")',
-  E'(01a2ad02-6b64-7000-b71d-e2a6064154e1,5.c2PKvXUy,iiBqAc2yAYflGcJFEimL28,1,"An <edited> & ""new"" one.","[{""level"":1,""id"":""user-content-heading"",""text"":""Heading""}]","<p>An &lt;edited&gt; &amp; ""new"" one.</p>
+  E'(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,5.c2PKvXUy,iiBqAc2yAYflGcJFEimL28,1,"An <edited> & ""new"" one.","[{""level"":1,""id"":""user-content-heading"",""text"":""Heading""}]","<p>An &lt;edited&gt; &amp; ""new"" one.</p>
 ","<h1 id=""user-content-heading"">Heading</h1>
 <p>Don''t send an e-mail \\\\ from 我住在東京都 🎉</p>
 ")',
-  '(01a2ad02-6bdf-7000-bd2c-2de56f0d2945,5.c2PKvXUy,C8RaA6sZ7O07SBTaH5wdcU,1,"Only once.",[],,"<p>Only once.</p>
+  '(01a2ae09-a860-7000-b6ec-90eedf932f8f,5.c2PKvXUy,C8RaA6sZ7O07SBTaH5wdcU,1,"Only once.",[],,"<p>Only once.</p>
 ")',
-  '(01a2ad02-7049-7000-9569-2cdbc2c46f71,5.c2PKvXUy,jabb27sEhAZ3odKG2Fxm7p,1,"Who — We write about galleries.","[{""level"":2,""id"":""user-content-who"",""text"":""Who""}]",,"<h2 id=""user-content-who"">Who</h2>
+  '(01a2ae09-abf8-7000-9955-77da9a00e8f4,5.c2PKvXUy,FSMXdxvsdm7MZ-qZCjDPb_,1,"Who — We write about galleries.","[{""level"":2,""id"":""user-content-who"",""text"":""Who""}]",,"<h2 id=""user-content-who"">Who</h2>
 <p>We write about galleries.<sup class=""footnote-ref""><a href=""#user-content-fn1"" id=""user-content-fnref1"">[1]</a></sup></p>
-<p><img src=""/media/80b7lrls0k2klh6uou2mddv80/Harbour-1.jpg"" alt=""A photo"" /></p>
+<p><img src=""/media/69cyn7mofbl9q5n57z24430lx/Harbour-1.jpg"" alt=""A photo"" /></p>
 <hr class=""footnotes-sep"" />
 <section class=""footnotes"">
 <ol class=""footnotes-list"">
@@ -798,179 +798,179 @@ insert into postern_renditions overriding system value select * from unnest(arra
 </ol>
 </section>
 ")',
-  '(01a2ad02-709d-7000-a661-c41006ac044a,5.c2PKvXUy,fIcrXGf-EwfwIMBT_3JlAj,1,"",[],,"")'
+  '(01a2ae09-ac53-7000-831d-f3678c814860,5.c2PKvXUy,fIcrXGf-EwfwIMBT_3JlAj,1,"",[],,"")'
 ]::postern_renditions[]);
 
 delete from postern_redirects;
 insert into postern_redirects overriding system value select * from unnest(array[
-  '(about-us,01a2ad02-7049-7000-9569-2cdbc2c46f71,t,1769851800186)'
+  '(about-us,01a2ae09-abf8-7000-9955-77da9a00e8f4,t,1769851800186)'
 ]::postern_redirects[]);
 
 delete from postern_tokens;
 insert into postern_tokens overriding system value select * from unnest(array[
-  '(01a2ad02-70b7-7000-91db-7c0e22a1de6b,01a2ad02-6f35-7000-8459-b5bf8ad085a3,2e5a490ec7c704f61e90fa89b82c782924e0e489662c1452ec187984cf90b6fc,read,read,,1769851800228,1769851800228)'
+  '(01a2ae09-ac7b-7000-ae98-103e1620e42b,01a2ae09-ab03-7000-9367-22a4b2b97ec4,1c80dd514923f8340f082c742868b29e79b765a3f75c8c4c65b6cf0630abf068,read,read,,1769851800228,1769851800228)'
 ]::postern_tokens[]);
 
 delete from postern_password_links;
 insert into postern_password_links overriding system value select * from unnest(array[
-  '(87747e7c2b68e25d50c797dddf4af74062e74d10e7935841dbffe7f4dcb747f9,01a2ad02-6f35-7000-8459-b5bf8ad085a3,1770111000237)'
+  '(00dae94b42f1ff5c6a3f993e6d43050cfe382b0a6d68873f09a4be40b3e102a3,01a2ae09-ab03-7000-9367-22a4b2b97ec4,1770111000237)'
 ]::postern_password_links[]);
 
 delete from postern_previews;
 insert into postern_previews overriding system value select * from unnest(array[
-  '(3bf34c5d0080fe293e3e4d63c36c9f69300acb282bcc6e667e89925388fd5ac1,01a2ad02-709d-7000-a661-c41006ac044a,1770456600236)'
+  '(1b633eca1bde10c8523067b5200615f8a52db50944f60bd032275c4cb58af3c5,01a2ae09-ac53-7000-831d-f3678c814860,1770456600236)'
 ]::postern_previews[]);
 
 delete from postern_revisions;
 insert into postern_revisions overriding system value select * from unnest(array[
-  E'(01a2ad02-6bb5-7000-b3f9-9abf290efe50,01a2ad02-6b64-7000-b71d-e2a6064154e1,01a2ad02-6a1f-7000-b749-d1fe63a836da,1769851800141,01a2ad02-6a1f-7000-b749-d1fe63a836da,1769851800156,86,markdown,"Café in 東京","[""Travel"",""café"",""a,b""]",,{},"A summary with <markup> & ""quotes"".","# Heading
+  E'(01a2ae09-a849-7000-aa74-14ce2bb6947c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a711-7000-b6ff-7c24dd59d70e,1769851800141,01a2ae09-a711-7000-b6ff-7c24dd59d70e,1769851800156,86,markdown,"Café in 東京","[""Travel"",""café"",""a,b""]",,{},"A summary with <markup> & ""quotes"".","# Heading
 
 Don''t send an e-mail \\\\ from 我住在東京都 🎉
 ")',
-  '(01a2ad02-705b-7000-a0f8-fa7d465c9483,01a2ad02-7049-7000-9569-2cdbc2c46f71,01a2ad02-6f35-7000-8459-b5bf8ad085a3,1769851800186,01a2ad02-6f35-7000-8459-b5bf8ad085a3,1769851800192,24,markdown,"About us",[],"{""url"":""/media/80b7lrls0k2klh6uou2mddv80/Harbour-1.jpg"",""alt"":""A photo"",""caption"":""At dawn""}","{""rating"":4,""nested"":{""words"":[""ö"",null]}}",,"## Who
+  '(01a2ae09-ac03-7000-a93e-5e0a719fc489,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-ab03-7000-9367-22a4b2b97ec4,1769851800186,01a2ae09-ab03-7000-9367-22a4b2b97ec4,1769851800192,24,markdown,"About us",[],"{""url"":""/media/69cyn7mofbl9q5n57z24430lx/Harbour-1.jpg"",""alt"":""A photo"",""caption"":""At dawn""}","{""rating"":4,""nested"":{""words"":[""ö"",null]}}",,"## Who
 
 A first version.")'
 ]::postern_revisions[]);
 
 delete from postern_trash;
 insert into postern_trash overriding system value select * from unnest(array[
-  '(01a2ad02-705f-7000-a2b0-35c34ab8746f,kept,01a2ad02-6f35-7000-8459-b5bf8ad085a3,01a2ad02-6f35-7000-8459-b5bf8ad085a3,1769851800207,341,[],"{""id"":""01a2ad02-705f-7000-a2b0-35c34ab8746f"",""kind"":""article"",""title"":""Thrown away"",""text"":null,""contents"":""Some words."",""format"":""markdown"",""slug"":""thrown-away"",""tags"":[""gone""],""status"":""published"",""publishedAt"":1769851800196,""standalone"":false,""cover"":null,""commentsOpen"":true,""meta"":{},""createdAt"":1769851800196,""updatedAt"":1769851800196}")'
+  '(01a2ae09-ac05-7000-adfc-a8b29502f542,kept,01a2ae09-ab03-7000-9367-22a4b2b97ec4,01a2ae09-ab03-7000-9367-22a4b2b97ec4,1769851800207,341,[],"{""id"":""01a2ae09-ac05-7000-adfc-a8b29502f542"",""kind"":""article"",""title"":""Thrown away"",""text"":null,""contents"":""Some words."",""format"":""markdown"",""slug"":""thrown-away"",""tags"":[""gone""],""status"":""published"",""publishedAt"":1769851800196,""standalone"":false,""cover"":null,""commentsOpen"":true,""meta"":{},""createdAt"":1769851800196,""updatedAt"":1769851800196}")'
 ]::postern_trash[]);
 
 delete from postern_trashed_comments;
 insert into postern_trashed_comments overriding system value select * from unnest(array[
-  '(01a2ad02-7069-7000-b967-8bfb32321b06,01a2ad02-705f-7000-a2b0-35c34ab8746f,01a2ad02-7064-7000-b93a-1194ad0465cf,01a2ad02-6f35-7000-8459-b5bf8ad085a3,approved,1769851800202,1769851800202,,"A comment.")',
-  '(01a2ad02-7064-7000-b93a-1194ad0465cf,01a2ad02-705f-7000-a2b0-35c34ab8746f,,,approved,1769851800198,1769851800198,,"A comment.")'
+  '(01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ab03-7000-9367-22a4b2b97ec4,approved,1769851800202,1769851800202,,"A comment.")',
+  '(01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542,,,approved,1769851800198,1769851800198,,"A comment.")'
 ]::postern_trashed_comments[]);
 
 delete from postern_history;
 insert into postern_history overriding system value select * from unnest(array[
-  '(all,1,1769851800132,user,created,01a2ad02-6a1f-7000-b749-d1fe63a836da,)',
-  '(all,2,1769851800138,user,created,01a2ad02-6b51-7000-96f3-78ec9368d82c,)',
-  '(all,3,1769851800141,post,created,01a2ad02-6b64-7000-b71d-e2a6064154e1,01a2ad02-6b64-7000-b71d-e2a6064154e1)',
-  '(all,4,1769851800142,post,created,01a2ad02-6b75-7000-8445-4a6217f31f01,01a2ad02-6b75-7000-8445-4a6217f31f01)',
-  '(all,5,1769851800143,post,created,01a2ad02-6b7d-7000-b6d9-2c9ede822518,01a2ad02-6b7d-7000-b6d9-2c9ede822518)',
-  '(all,6,1769851800146,post,created,01a2ad02-6b84-7000-844d-a71f5e764270,01a2ad02-6b84-7000-844d-a71f5e764270)',
-  '(all,7,1769851800149,post,created,01a2ad02-6b8a-7000-be73-642e2509ab7a,01a2ad02-6b8a-7000-be73-642e2509ab7a)',
-  '(all,8,1769851800150,post,created,01a2ad02-6b98-7000-9e87-1c4edffb25fc,01a2ad02-6b98-7000-9e87-1c4edffb25fc)',
-  '(all,9,1769851800156,post,updated,01a2ad02-6b64-7000-b71d-e2a6064154e1,01a2ad02-6b64-7000-b71d-e2a6064154e1)',
-  '(all,10,1769851800159,comment,created,01a2ad02-6bc3-7000-9d47-a06decfc6312,01a2ad02-6b64-7000-b71d-e2a6064154e1)',
-  '(all,11,1769851800163,comment,created,01a2ad02-6bd0-7000-b7de-1e49c63211a9,01a2ad02-6b64-7000-b71d-e2a6064154e1)',
-  '(all,12,1769851800166,comment,created,01a2ad02-6bd9-7000-8b95-e86d827b5750,01a2ad02-6b64-7000-b71d-e2a6064154e1)',
-  '(all,13,1769851800168,post,created,01a2ad02-6bdf-7000-bd2c-2de56f0d2945,01a2ad02-6bdf-7000-bd2c-2de56f0d2945)',
-  '(all,14,1769851800169,user,created,01a2ad02-6f35-7000-8459-b5bf8ad085a3,)',
-  '(all,15,1769851800175,user,created,01a2ad02-7017-7000-aef3-177bcfd40902,)',
-  '(all,16,1769851800180,media,created,01a2ad02-7035-7000-ab3c-8671638a1752,)',
-  '(all,17,1769851800183,user,updated,01a2ad02-6f35-7000-8459-b5bf8ad085a3,)',
-  '(all,18,1769851800186,post,created,01a2ad02-7049-7000-9569-2cdbc2c46f71,01a2ad02-7049-7000-9569-2cdbc2c46f71)',
-  '(all,19,1769851800192,post,updated,01a2ad02-7049-7000-9569-2cdbc2c46f71,01a2ad02-7049-7000-9569-2cdbc2c46f71)',
-  '(all,20,1769851800196,post,created,01a2ad02-705f-7000-a2b0-35c34ab8746f,01a2ad02-705f-7000-a2b0-35c34ab8746f)',
-  '(all,21,1769851800198,comment,created,01a2ad02-7064-7000-b93a-1194ad0465cf,01a2ad02-705f-7000-a2b0-35c34ab8746f)',
-  '(all,22,1769851800202,comment,created,01a2ad02-7069-7000-b967-8bfb32321b06,01a2ad02-705f-7000-a2b0-35c34ab8746f)',
-  '(all,23,1769851800207,comment,deleted,01a2ad02-7069-7000-b967-8bfb32321b06,01a2ad02-705f-7000-a2b0-35c34ab8746f)',
-  '(all,24,1769851800207,comment,deleted,01a2ad02-7064-7000-b93a-1194ad0465cf,01a2ad02-705f-7000-a2b0-35c34ab8746f)',
-  '(all,25,1769851800207,post,deleted,01a2ad02-705f-7000-a2b0-35c34ab8746f,01a2ad02-705f-7000-a2b0-35c34ab8746f)',
-  '(public,1,1769851800132,user,created,01a2ad02-6a1f-7000-b749-d1fe63a836da,)',
-  '(public,2,1769851800138,user,created,01a2ad02-6b51-7000-96f3-78ec9368d82c,)',
-  '(public,3,1769851800141,post,created,01a2ad02-6b64-7000-b71d-e2a6064154e1,01a2ad02-6b64-7000-b71d-e2a6064154e1)',
-  '(public,4,1769851800142,post,created,01a2ad02-6b75-7000-8445-4a6217f31f01,01a2ad02-6b75-7000-8445-4a6217f31f01)',
-  '(public,5,1769851800143,post,created,01a2ad02-6b7d-7000-b6d9-2c9ede822518,01a2ad02-6b7d-7000-b6d9-2c9ede822518)',
-  '(public,6,1769851800150,post,created,01a2ad02-6b98-7000-9e87-1c4edffb25fc,01a2ad02-6b98-7000-9e87-1c4edffb25fc)',
-  '(public,7,1769851800156,post,updated,01a2ad02-6b64-7000-b71d-e2a6064154e1,01a2ad02-6b64-7000-b71d-e2a6064154e1)',
-  '(public,8,1769851800159,comment,created,01a2ad02-6bc3-7000-9d47-a06decfc6312,01a2ad02-6b64-7000-b71d-e2a6064154e1)',
-  '(public,9,1769851800163,comment,created,01a2ad02-6bd0-7000-b7de-1e49c63211a9,01a2ad02-6b64-7000-b71d-e2a6064154e1)',
-  '(public,10,1769851800168,post,created,01a2ad02-6bdf-7000-bd2c-2de56f0d2945,01a2ad02-6bdf-7000-bd2c-2de56f0d2945)',
-  '(public,11,1769851800169,user,created,01a2ad02-6f35-7000-8459-b5bf8ad085a3,)',
-  '(public,12,1769851800175,user,created,01a2ad02-7017-7000-aef3-177bcfd40902,)',
-  '(public,13,1769851800183,user,updated,01a2ad02-6f35-7000-8459-b5bf8ad085a3,)',
-  '(public,14,1769851800186,post,created,01a2ad02-7049-7000-9569-2cdbc2c46f71,01a2ad02-7049-7000-9569-2cdbc2c46f71)',
-  '(public,15,1769851800192,post,updated,01a2ad02-7049-7000-9569-2cdbc2c46f71,01a2ad02-7049-7000-9569-2cdbc2c46f71)',
-  '(public,16,1769851800196,post,created,01a2ad02-705f-7000-a2b0-35c34ab8746f,01a2ad02-705f-7000-a2b0-35c34ab8746f)',
-  '(public,17,1769851800198,comment,created,01a2ad02-7064-7000-b93a-1194ad0465cf,01a2ad02-705f-7000-a2b0-35c34ab8746f)',
-  '(public,18,1769851800202,comment,created,01a2ad02-7069-7000-b967-8bfb32321b06,01a2ad02-705f-7000-a2b0-35c34ab8746f)',
-  '(public,19,1769851800207,comment,deleted,01a2ad02-7069-7000-b967-8bfb32321b06,01a2ad02-705f-7000-a2b0-35c34ab8746f)',
-  '(public,20,1769851800207,comment,deleted,01a2ad02-7064-7000-b93a-1194ad0465cf,01a2ad02-705f-7000-a2b0-35c34ab8746f)',
-  '(public,21,1769851800207,post,deleted,01a2ad02-705f-7000-a2b0-35c34ab8746f,01a2ad02-705f-7000-a2b0-35c34ab8746f)',
-  '(all,26,1769851800222,post,created,01a2ad02-709d-7000-a661-c41006ac044a,01a2ad02-709d-7000-a661-c41006ac044a)'
+  '(all,1,1769851800132,user,created,01a2ae09-a711-7000-b6ff-7c24dd59d70e,)',
+  '(all,2,1769851800138,user,created,01a2ae09-a7f6-7000-81c7-21637ffd448c,)',
+  '(all,3,1769851800141,post,created,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
+  '(all,4,1769851800142,post,created,01a2ae09-a80c-7000-aa8b-b781004e04bd,01a2ae09-a80c-7000-aa8b-b781004e04bd)',
+  '(all,5,1769851800143,post,created,01a2ae09-a817-7000-948a-f8c1e335a60c,01a2ae09-a817-7000-948a-f8c1e335a60c)',
+  '(all,6,1769851800146,post,created,01a2ae09-a81d-7000-8924-3f881c2fe258,01a2ae09-a81d-7000-8924-3f881c2fe258)',
+  '(all,7,1769851800149,post,created,01a2ae09-a821-7000-9940-f15d0b824061,01a2ae09-a821-7000-9940-f15d0b824061)',
+  '(all,8,1769851800150,post,created,01a2ae09-a835-7000-b768-709e02578665,01a2ae09-a835-7000-b768-709e02578665)',
+  '(all,9,1769851800156,post,updated,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
+  '(all,10,1769851800159,comment,created,01a2ae09-a851-7000-8235-8a542b9acb20,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
+  '(all,11,1769851800163,comment,created,01a2ae09-a858-7000-b316-f6ba27f0cabe,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
+  '(all,12,1769851800166,comment,created,01a2ae09-a85d-7000-842a-2e62991df497,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
+  '(all,13,1769851800168,post,created,01a2ae09-a860-7000-b6ec-90eedf932f8f,01a2ae09-a860-7000-b6ec-90eedf932f8f)',
+  '(all,14,1769851800169,user,created,01a2ae09-ab03-7000-9367-22a4b2b97ec4,)',
+  '(all,15,1769851800175,user,created,01a2ae09-abd4-7000-a90f-20c7ffd62420,)',
+  '(all,16,1769851800180,media,created,01a2ae09-abe9-7000-b06d-eb14a59ff790,)',
+  '(all,17,1769851800183,user,updated,01a2ae09-ab03-7000-9367-22a4b2b97ec4,)',
+  '(all,18,1769851800186,post,created,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-abf8-7000-9955-77da9a00e8f4)',
+  '(all,19,1769851800192,post,updated,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-abf8-7000-9955-77da9a00e8f4)',
+  '(all,20,1769851800196,post,created,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac05-7000-adfc-a8b29502f542)',
+  '(all,21,1769851800198,comment,created,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542)',
+  '(all,22,1769851800202,comment,created,01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542)',
+  '(all,23,1769851800207,comment,deleted,01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542)',
+  '(all,24,1769851800207,comment,deleted,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542)',
+  '(all,25,1769851800207,post,deleted,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac05-7000-adfc-a8b29502f542)',
+  '(public,1,1769851800132,user,created,01a2ae09-a711-7000-b6ff-7c24dd59d70e,)',
+  '(public,2,1769851800138,user,created,01a2ae09-a7f6-7000-81c7-21637ffd448c,)',
+  '(public,3,1769851800141,post,created,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
+  '(public,4,1769851800142,post,created,01a2ae09-a80c-7000-aa8b-b781004e04bd,01a2ae09-a80c-7000-aa8b-b781004e04bd)',
+  '(public,5,1769851800143,post,created,01a2ae09-a817-7000-948a-f8c1e335a60c,01a2ae09-a817-7000-948a-f8c1e335a60c)',
+  '(public,6,1769851800150,post,created,01a2ae09-a835-7000-b768-709e02578665,01a2ae09-a835-7000-b768-709e02578665)',
+  '(public,7,1769851800156,post,updated,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
+  '(public,8,1769851800159,comment,created,01a2ae09-a851-7000-8235-8a542b9acb20,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
+  '(public,9,1769851800163,comment,created,01a2ae09-a858-7000-b316-f6ba27f0cabe,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
+  '(public,10,1769851800168,post,created,01a2ae09-a860-7000-b6ec-90eedf932f8f,01a2ae09-a860-7000-b6ec-90eedf932f8f)',
+  '(public,11,1769851800169,user,created,01a2ae09-ab03-7000-9367-22a4b2b97ec4,)',
+  '(public,12,1769851800175,user,created,01a2ae09-abd4-7000-a90f-20c7ffd62420,)',
+  '(public,13,1769851800183,user,updated,01a2ae09-ab03-7000-9367-22a4b2b97ec4,)',
+  '(public,14,1769851800186,post,created,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-abf8-7000-9955-77da9a00e8f4)',
+  '(public,15,1769851800192,post,updated,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-abf8-7000-9955-77da9a00e8f4)',
+  '(public,16,1769851800196,post,created,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac05-7000-adfc-a8b29502f542)',
+  '(public,17,1769851800198,comment,created,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542)',
+  '(public,18,1769851800202,comment,created,01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542)',
+  '(public,19,1769851800207,comment,deleted,01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542)',
+  '(public,20,1769851800207,comment,deleted,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542)',
+  '(public,21,1769851800207,post,deleted,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac05-7000-adfc-a8b29502f542)',
+  '(all,26,1769851800222,post,created,01a2ae09-ac53-7000-831d-f3678c814860,01a2ae09-ac53-7000-831d-f3678c814860)'
 ]::postern_history[]);
 
 delete from postern_hidden;
 insert into postern_hidden overriding system value select * from unnest(array[
-  '(01a2ad02-6b84-7000-844d-a71f5e764270,)',
-  '(01a2ad02-6b8a-7000-be73-642e2509ab7a,32472144000000)',
-  '(01a2ad02-709d-7000-a661-c41006ac044a,)'
+  '(01a2ae09-a81d-7000-8924-3f881c2fe258,)',
+  '(01a2ae09-a821-7000-9940-f15d0b824061,32472144000000)',
+  '(01a2ae09-ac53-7000-831d-f3678c814860,)'
 ]::postern_hidden[]);
 
 delete from postern_history_state;
 insert into postern_history_state overriding system value select * from unnest(array[
-  '(34bf740b,0,26,21,)'
+  '(2169291f,0,26,21,)'
 ]::postern_history_state[]);
 
 delete from postern_webhooks;
 insert into postern_webhooks overriding system value select * from unnest(array[
-  '(01a2ad02-7084-7000-bb20-9d6590c6b45c,http://127.0.0.1:46671/hook,public,,30,f,,whsec_q4KsGDapREoRM3pcA4ZnI7NhXpzMY5fe6nSiPWYWT4w=,1769851800210,1769851800219,21,,0,,0,,0,2)'
+  '(01a2ae09-ac2a-7000-93fa-44c9d5b3fb65,http://127.0.0.1:45621/hook,public,,30,f,,whsec_E9tE/EVhY8iqIyjls/uDvMMVO97NNm/SGnJQrnTVIqU=,1769851800210,1769851800219,21,,0,,0,,0,2)'
 ]::postern_webhooks[]);
 
 delete from postern_deliveries;
 insert into postern_deliveries overriding system value select * from unnest(array[
-  '(01a2ad02-7090-7000-a4c2-9af65fdb78ae,01a2ad02-7084-7000-bb20-9d6590c6b45c,msg_01a2ad02708d7000a598de3497ba8a83,0,200,,2,1769851800212)'
+  '(01a2ae09-ac43-7000-89d8-95dd408f27bb,01a2ae09-ac2a-7000-93fa-44c9d5b3fb65,msg_01a2ae09ac3c700081c87fc51f1de443,0,200,,3,1769851800212)'
 ]::postern_deliveries[]);
 
 delete from postern_media;
 insert into postern_media overriding system value select * from unnest(array[
-  '(01a2ad02-7035-7000-ab3c-8671638a1752,80b7lrls0k2klh6uou2mddv80,01a2ad02-6f35-7000-8459-b5bf8ad085a3,"Harbour (1).jpg",image/jpeg,3959,700,400,,t,f,1769851800180,1769851800180)'
+  '(01a2ae09-abe9-7000-b06d-eb14a59ff790,69cyn7mofbl9q5n57z24430lx,01a2ae09-ab03-7000-9367-22a4b2b97ec4,"Harbour (1).jpg",image/jpeg,3959,700,400,,t,f,1769851800180,1769851800180)'
 ]::postern_media[]);
 
 delete from postern_blobs;
 insert into postern_blobs overriding system value select * from unnest(array[
-  '(01a2ad02-7030-7000-ae7f-e42b140d1852,database,image/jpeg,3959,01a2ad02-7035-7000-ab3c-8671638a1752,"",)',
-  '(01a2ad02-70c4-7000-9e86-24517a30b6aa,database,image/jpeg,2001,01a2ad02-7035-7000-ab3c-8671638a1752,320,)'
+  '(01a2ae09-abe6-7000-ac00-91849a9fc2de,database,image/jpeg,3959,01a2ae09-abe9-7000-b06d-eb14a59ff790,"",)',
+  '(01a2ae09-ac8e-7000-b8b1-31dd83152258,database,image/jpeg,2001,01a2ae09-abe9-7000-b06d-eb14a59ff790,320,)'
 ]::postern_blobs[]);
 
 delete from postern_chunks;
 insert into postern_chunks overriding system value select * from unnest(array[
-  E'(01a2ad02-7030-7000-ae7f-e42b140d1852,0,"\\\\xffd8ffe201f04943435f50524f46494c45000101000001e06c636d73042000006d6e74725247422058595a2007e2000300140009000e001d616373704d53465400000000736177736374726c0000000000000000000000000000f6d6000100000000d32d68616e6479e9bf565a3e01b68323855546f74faa000000000000000000000000000000000000000000000000000000000000000a64657363000000fc0000002463707274000001200000002277747074000001440000001463686164000001580000002c7258595a00000184000000146758595a00000198000000146258595a000001ac0000001472545243000001c00000002067545243000001c00000002062545243000001c0000000206d6c756300000000000000010000000c656e5553000000080000001c00730052004700426d6c756300000000000000010000000c656e5553000000060000001c004300430030000058595a20000000000000f6d6000100000000d32d736633320000000000010c3f000005ddfffff326000007900000fd92fffffba1fffffda2000003dc0000c07158595a200000000000006fa0000038f20000038f58595a2000000000000062960000b789000018da58595a2000000000000024a000000f850000b6c4706172610000000000030000000266690000f2a700000d59000013d000000a5bffdb00430006040506050406060506070706080a100a0a09090a140e0f0c1017141818171416161a1d251f1a1b231c1616202c20232627292a29191f2d302d283025282928ffdb0043010707070a080a130a0a13281a161a2828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828ffc0001108019002bc03012200021101031101ffc400190001010101010100000000000000000000000706050809ffc4002010010000030900000000000000000000000002030405060736378283b2b4ffc4001b01010100030101010000000000000000000006030809050407ffc400311101000002040e030100020300000000000017640204a2e2010306111533627173a1a3b1b2e1053536121314073151ffda000c03010002110311003f009d008e6c88000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d1801b2109e6fa77db6f13656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fdd8ba198a937f4892850b00756ec1e7f3cc795f3bff001ae8ef8cacd77fdafebfc78ba74b37f19b3ff3470e1cd9ff00bc39b3e6ff00bcd85f0fc9e5de96a963be3ffd7fe7fcd46950cffd67cdfd60c3473e6fe7067cd9f3e6cf833ffeabe2cc35af4bec73f4fc7e1eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f3e7c00e853d9000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000ffd9")',
-  E'(01a2ad02-70c4-7000-9e86-24517a30b6aa,0,"\\\\xffd8ffe201f04943435f50524f46494c45000101000001e06c636d73042000006d6e74725247422058595a2007e2000300140009000e001d616373704d53465400000000736177736374726c0000000000000000000000000000f6d6000100000000d32d68616e6479e9bf565a3e01b68323855546f74faa000000000000000000000000000000000000000000000000000000000000000a64657363000000fc0000002463707274000001200000002277747074000001440000001463686164000001580000002c7258595a00000184000000146758595a00000198000000146258595a000001ac0000001472545243000001c00000002067545243000001c00000002062545243000001c0000000206d6c756300000000000000010000000c656e5553000000080000001c00730052004700426d6c756300000000000000010000000c656e5553000000060000001c004300430030000058595a20000000000000f6d6000100000000d32d736633320000000000010c3f000005ddfffff326000007900000fd92fffffba1fffffda2000003dc0000c07158595a200000000000006fa0000038f20000038f58595a2000000000000062960000b789000018da58595a2000000000000024a000000f850000b6c4706172610000000000030000000266690000f2a700000d59000013d000000a5bffdb00430006040506050406060506070706080a100a0a09090a140e0f0c1017141818171416161a1d251f1a1b231c1616202c20232627292a29191f2d302d283025282928ffdb0043010707070a080a130a0a13281a161a2828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828ffc000110800b7014003012200021101031101ffc4001a000101010101010100000000000000000000060207090801ffc400221001000201040300030100000000000000000103021632719231535406145223ffc4001a010100030101010000000000000000000000020609080701ffc4002611010001020504030101010000000000000001020516325392d1030415a1111752060712ffda000c03010002110311003f00e74029ce910000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a27350d9e8c3b49a86cf461da5ecbf5e5f74a3753cbb6f1d59b5276d5c28c4e6a1b3d18769350d9e8c3b49f5e5f74a3753c98eacda93b6ae14627350d9e8c3b49a86cf461da4faf2fba51ba9e4c7566d49db570a3139a86cf461da4d4367a30ed27d797dd28dd4f263ab36a4edab85189cd4367a30ed26a1b3d187693ebcbee946ea7931d59b5276d5c28c4e6a1b3d18769350d9e8c3b49f5e5f74a3753c98eacda93b6ae14627350d9e8c3b49a86cf461da4faf2fba51ba9e4c7566d49db570a3139a86cf461da4d4367a30ed27d797dd28dd4f263ab36a4edab85189cd4367a30ed26a1b3d187693ebcbee946ea7931d59b5276d5c28cc774729cd4367a30ed2d61f90593963fe15f9fea49ff3ebe447ccf4a3753ca357f736698f88ea4edab87d078f8816f87e1744e113fb76f8fe21fba2a8faede90f0e9b874227e3e7d4b946afe36eb3333ff11ba39438b8d1547d76f4834551f5dbd21f3c8f6ffaf528e0dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e5f1300efe5e40000000000000000000000006ebdf8f30c375efc79843a996487a055ecc788699af663c434ce1af34ae100088000000000000000000000000f3e00691a9e000000000000000000000000375efc79861baf7e3cc21d4cb243d02af663c434cd7b31e21a670d79a5708004400000000000000000000000079f00348d4f0000000000000000000000001baf7e3cc30dd7bf1e610ea65921e8157b31e21a66bd98f10d3386bcd2b8400220000000000000000000000003cf801a46a78000000000000000000000000dd7bf1e6186ebdf8f3087532c90f40abd98f10d335ecc788699c35e695c200110000000000000000000000001e7c00d2353c0000000000000000000000006ebdf8f30c375efc79843a996487a055ecc788699af663c434ce1af34ae100088000000000000000000000000f3e00691a9e000000000000000000000000375efc798043a996487a055ecc7886819c35e695c200110000000000000000000000001ffd9")'
+  E'(01a2ae09-abe6-7000-ac00-91849a9fc2de,0,"\\\\xffd8ffe201f04943435f50524f46494c45000101000001e06c636d73042000006d6e74725247422058595a2007e2000300140009000e001d616373704d53465400000000736177736374726c0000000000000000000000000000f6d6000100000000d32d68616e6479e9bf565a3e01b68323855546f74faa000000000000000000000000000000000000000000000000000000000000000a64657363000000fc0000002463707274000001200000002277747074000001440000001463686164000001580000002c7258595a00000184000000146758595a00000198000000146258595a000001ac0000001472545243000001c00000002067545243000001c00000002062545243000001c0000000206d6c756300000000000000010000000c656e5553000000080000001c00730052004700426d6c756300000000000000010000000c656e5553000000060000001c004300430030000058595a20000000000000f6d6000100000000d32d736633320000000000010c3f000005ddfffff326000007900000fd92fffffba1fffffda2000003dc0000c07158595a200000000000006fa0000038f20000038f58595a2000000000000062960000b789000018da58595a2000000000000024a000000f850000b6c4706172610000000000030000000266690000f2a700000d59000013d000000a5bffdb00430006040506050406060506070706080a100a0a09090a140e0f0c1017141818171416161a1d251f1a1b231c1616202c20232627292a29191f2d302d283025282928ffdb0043010707070a080a130a0a13281a161a2828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828ffc0001108019002bc03012200021101031101ffc400190001010101010100000000000000000000000706050809ffc4002010010000030900000000000000000000000002030405060736378283b2b4ffc4001b01010100030101010000000000000000000006030809050407ffc400311101000002040e030100020300000000000017640204a2e2010306111533627173a1a3b1b2e1053536121314073151ffda000c03010002110311003f009d008e6c88000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d1801b2109e6fa77db6f13656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fdd8ba198a937f4892850b00756ec1e7f3cc795f3bff001ae8ef8cacd77fdafebfc78ba74b37f19b3ff3470e1cd9ff00bc39b3e6ff00bcd85f0fc9e5de96a963be3ffd7fe7fcd46950cffd67cdfd60c3473e6fe7067cd9f3e6cf833ffeabe2cc35af4bec73f4fc7e1eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f3e7c00e853d9000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000ffd9")',
+  E'(01a2ae09-ac8e-7000-b8b1-31dd83152258,0,"\\\\xffd8ffe201f04943435f50524f46494c45000101000001e06c636d73042000006d6e74725247422058595a2007e2000300140009000e001d616373704d53465400000000736177736374726c0000000000000000000000000000f6d6000100000000d32d68616e6479e9bf565a3e01b68323855546f74faa000000000000000000000000000000000000000000000000000000000000000a64657363000000fc0000002463707274000001200000002277747074000001440000001463686164000001580000002c7258595a00000184000000146758595a00000198000000146258595a000001ac0000001472545243000001c00000002067545243000001c00000002062545243000001c0000000206d6c756300000000000000010000000c656e5553000000080000001c00730052004700426d6c756300000000000000010000000c656e5553000000060000001c004300430030000058595a20000000000000f6d6000100000000d32d736633320000000000010c3f000005ddfffff326000007900000fd92fffffba1fffffda2000003dc0000c07158595a200000000000006fa0000038f20000038f58595a2000000000000062960000b789000018da58595a2000000000000024a000000f850000b6c4706172610000000000030000000266690000f2a700000d59000013d000000a5bffdb00430006040506050406060506070706080a100a0a09090a140e0f0c1017141818171416161a1d251f1a1b231c1616202c20232627292a29191f2d302d283025282928ffdb0043010707070a080a130a0a13281a161a2828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828ffc000110800b7014003012200021101031101ffc4001a000101010101010100000000000000000000060207090801ffc400221001000201040300030100000000000000000103021632719231535406145223ffc4001a010100030101010000000000000000000000020609080701ffc4002611010001020504030101010000000000000001020516325392d1030415a1111752060712ffda000c03010002110311003f00e74029ce910000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a27350d9e8c3b49a86cf461da5ecbf5e5f74a3753cbb6f1d59b5276d5c28c4e6a1b3d18769350d9e8c3b49f5e5f74a3753c98eacda93b6ae14627350d9e8c3b49a86cf461da4faf2fba51ba9e4c7566d49db570a3139a86cf461da4d4367a30ed27d797dd28dd4f263ab36a4edab85189cd4367a30ed26a1b3d187693ebcbee946ea7931d59b5276d5c28c4e6a1b3d18769350d9e8c3b49f5e5f74a3753c98eacda93b6ae14627350d9e8c3b49a86cf461da4faf2fba51ba9e4c7566d49db570a3139a86cf461da4d4367a30ed27d797dd28dd4f263ab36a4edab85189cd4367a30ed26a1b3d187693ebcbee946ea7931d59b5276d5c28cc774729cd4367a30ed2d61f90593963fe15f9fea49ff3ebe447ccf4a3753ca357f736698f88ea4edab87d078f8816f87e1744e113fb76f8fe21fba2a8faede90f0e9b874227e3e7d4b946afe36eb3333ff11ba39438b8d1547d76f4834551f5dbd21f3c8f6ffaf528e0dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e5f1300efe5e40000000000000000000000006ebdf8f30c375efc79843a996487a055ecc788699af663c434ce1af34ae100088000000000000000000000000f3e00691a9e000000000000000000000000375efc79861baf7e3cc21d4cb243d02af663c434cd7b31e21a670d79a5708004400000000000000000000000079f00348d4f0000000000000000000000001baf7e3cc30dd7bf1e610ea65921e8157b31e21a66bd98f10d3386bcd2b8400220000000000000000000000003cf801a46a78000000000000000000000000dd7bf1e6186ebdf8f3087532c90f40abd98f10d335ecc788699c35e695c200110000000000000000000000001e7c00d2353c0000000000000000000000006ebdf8f30c375efc79843a996487a055ecc788699af663c434ce1af34ae100088000000000000000000000000f3e00691a9e000000000000000000000000375efc798043a996487a055ecc7886819c35e695c200110000000000000000000000001ffd9")'
 ]::postern_chunks[]);
 
 delete from postern_media_uses;
 insert into postern_media_uses overriding system value select * from unnest(array[
-  '(80b7lrls0k2klh6uou2mddv80,,,,01a2ad02-6f35-7000-8459-b5bf8ad085a3)',
-  '(80b7lrls0k2klh6uou2mddv80,01a2ad02-7049-7000-9569-2cdbc2c46f71,,,)',
-  '(80b7lrls0k2klh6uou2mddv80,,01a2ad02-705b-7000-a0f8-fa7d465c9483,,)'
+  '(69cyn7mofbl9q5n57z24430lx,,,,01a2ae09-ab03-7000-9367-22a4b2b97ec4)',
+  '(69cyn7mofbl9q5n57z24430lx,01a2ae09-abf8-7000-9955-77da9a00e8f4,,,)',
+  '(69cyn7mofbl9q5n57z24430lx,,01a2ae09-ac03-7000-a93e-5e0a719fc489,,)'
 ]::postern_media_uses[]);
 
 delete from postern_search_texts;
 insert into postern_search_texts overriding system value select * from unnest(array[
-  '(01a2ad02-6b75-7000-8445-4a6217f31f01,"Café in 東京","8
+  '(01a2ae09-a80c-7000-aa8b-b781004e04bd,"Café in 東京","8
 cafein東京
  cafe/cafe in/in 東京/ 
  ","",,,"The site’s own")',
-  '(01a2ad02-6b7d-7000-b6d9-2c9ede822518,"Article 17","9
+  '(01a2ae09-a817-7000-948a-f8c1e335a60c,"Article 17","9
 article17
  article/articl 17/17 
  travel/travel ","",,,"Some words.")',
-  '(01a2ad02-6b84-7000-844d-a71f5e764270,"A secret draft","12
+  '(01a2ae09-a81d-7000-8924-3f881c2fe258,"A secret draft","12
 asecretdraft
  a/a secret/secret draft/draft 
  hidden/hidden ","",,,"Some words.")',
-  '(01a2ad02-6b8a-7000-be73-642e2509ab7a,"To come","6
+  '(01a2ae09-a821-7000-9940-f15d0b824061,"To come","6
 tocome
  to/to come/come 
  ","",,,"Some words.")',
-  E'(01a2ad02-6b64-7000-b71d-e2a6064154e1,"Café in 東京","8
+  E'(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,"Café in 東京","8
 cafein東京
  cafe/cafe in/in 東京/ 
  travel/travel cafe/cafe a/a ，/， b/b "," an:2",,,"An <edited> & ""new"" one. Heading Don''t send an e-mail \\\\ from 我住在東京都 🎉")',
-  '(01a2ad02-6bdf-7000-bd2c-2de56f0d2945,Once,"4
+  '(01a2ae09-a860-7000-b6ec-90eedf932f8f,Once,"4
 once
  once/onc 
  ","",,,"Only once.")',
-  '(01a2ad02-7049-7000-9569-2cdbc2c46f71,"About us","7
+  '(01a2ae09-abf8-7000-9955-77da9a00e8f4,"About us","7
 aboutus
  about/about us/us 
  ","",,,"Who We write about galleries. Mostly.")',
-  '(01a2ad02-709d-7000-a661-c41006ac044a,Unfinished,"10
+  '(01a2ae09-ac53-7000-831d-f3678c814860,Unfinished,"10
 unfinished
  unfinished/unfinish 
  ","",,,"")'
@@ -978,12 +978,12 @@ unfinished
 
 delete from employees;
 insert into employees overriding system value select * from unnest(array[
-  '(01a2ad02-6e2a-7000-90ee-059d07c697c3,"An employee",Employee@example.com,employee@example.com,51.22047,4.40026,51.05,3.71667,51.324522910561015,6)'
+  '(01a2ae09-aa22-7000-81fc-2e18bd80da87,"An employee",Employee@example.com,employee@example.com,51.22047,4.40026,51.05,3.71667,51.324522910561015,6)'
 ]::employees[]);
 
 delete from commutes;
 insert into commutes overriding system value select * from unnest(array[
-  '(01a2ad02-6e31-7000-a2f8-4888a85afe9f,01a2ad02-6e2a-7000-90ee-059d07c697c3,6,2026-01-30T08:30:00+01:00,2026-01-30,2026-01-30T07:30:00.0000000Z)'
+  '(01a2ae09-aa29-7000-ac2d-647715e6cb02,01a2ae09-aa22-7000-81fc-2e18bd80da87,6,2026-01-30T08:30:00+01:00,2026-01-30,2026-01-30T07:30:00.0000000Z)'
 ]::commutes[]);
 
 delete from ninjas;

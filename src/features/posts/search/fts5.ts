@@ -1,5 +1,5 @@
 import { SLOT_BITS, SLOT_END, slotOf } from '../../../storage/search/write.js'
-import { LIMIT, sql } from '../../../storage/sql.js'
+import { LIMIT, sql, type Statement } from '../../../storage/sql.js'
 import { ETC, HINT, type Clause } from '../../../text/search/marks.js'
 import type { Match, SearchIndex } from './search-index.js'
 
@@ -13,10 +13,14 @@ const fromLastSlot = (matches: string): string =>
 const PUBLIC = `post_search s cross join post_search_keys k
   where ${MATCHING} and k.published and k.sort_at <= :now`
 const SELECT = `select k.post_id as id, k.sort_at as at, k.size as length from ${PUBLIC}`
-const BY_POSITION = sql<object, Match>(`${SELECT} order by s.rowid desc ${LIMIT}`)
-const BY_TIME = sql<object, Match>(
-  `${SELECT} and ${fromLastSlot(PUBLIC)} order by k.sort_at desc, k.post_id desc ${LIMIT}`,
-)
+const looks = (long: boolean): Record<'byPosition' | 'byTime', Statement<object, Match>> => ({
+  byPosition: sql(`${SELECT} order by s.rowid desc ${LIMIT}`, { long }),
+  byTime: sql(
+    `${SELECT} and ${fromLastSlot(PUBLIC)} order by k.sort_at desc, k.post_id desc ${LIMIT}`,
+    { long },
+  ),
+})
+const [SHORT, LONG] = [looks(false), looks(true)]
 
 // A few rows more than are wanted nearly always end the last slot, which spares a second search.
 const SPARE = 4
@@ -49,12 +53,13 @@ export const fts5Index: SearchIndex = {
 
   params,
 
-  async newest(reader, { clauses, without }, now, limit) {
+  async newest(reader, { clauses, without, isLong }, now, limit) {
+    const { byPosition, byTime } = isLong ? LONG : SHORT
     const search = { ...params(clauses, now, without), now }
-    const rows = await reader.all(BY_POSITION, { ...search, limit: limit + SPARE })
+    const rows = await reader.all(byPosition, { ...search, limit: limit + SPARE })
     const [last, spare] = [rows[limit - 1], rows[limit + SPARE - 1]]
     if (last && spare && slotOf(last.at) === slotOf(spare.at)) {
-      return reader.all(BY_TIME, { ...search, limit })
+      return reader.all(byTime, { ...search, limit })
     }
     return rows
       .sort((one, other) => other.at - one.at || (other.id > one.id ? 1 : -1))

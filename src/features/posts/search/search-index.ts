@@ -13,6 +13,8 @@ export interface Wanted {
   clauses: Clause[]
   /** Posts that meet all of these, if there are any, may be left out. */
   without: Clause[]
+  /** It may take too long for the thread that serves requests. */
+  isLong: boolean
 }
 
 /** The ways to read an engine's full-text index. */
