@@ -28,10 +28,8 @@ function sqliteTables(path) {
   const file = new Sqlite(path, { readonly: true })
   try {
     const stored = file.prepare("select name from sqlite_schema where type = 'table'").pluck().all()
-    // The search index is merged in the background, so its terms stand in for its pages.
-    file.exec('create virtual table temp.search_terms using fts5vocab(main, post_search, instance)')
+    // The search index is merged in the background, so `postern_search_terms` stands in for its pages.
     const names = stored.filter((name) => !/^post_search_(?:data|idx)$/.test(name))
-    names.push('search_terms')
     const rowsOf = (name) => file.prepare(`select * from "${name}"`).all()
     return Object.fromEntries(
       names.map((name) => [name, rowsOf(name).map(JSON.stringify).join('\n')]),

@@ -1,5 +1,6 @@
 import t from 'tap'
 import { createSpeller } from '../../../src/features/search/prefixes.js'
+import { sparePrefix } from '../../../src/features/search/sparing.js'
 import { onBothEngines, startApp } from '../../support/app.js'
 import { addManyNotes } from './many-notes.js'
 import { addArticles, slugs } from './support.js'
@@ -23,6 +24,9 @@ const articlesFor = (word) => [
   { slug: `${word}-whole`, contents: `A ripe quince, a plum, a ${word}.` },
   { slug: `${word}-begun`, contents: `A ripe quince, a medlar, a ${word}ña.` },
   { slug: `${word}-draft`, status: 'draft', publishedAt: null, contents: `Quince ${word}hidden.` },
+  { slug: `${word}-plums`, title: 'Plum', contents: `A ${word}light.` },
+  { slug: `${word}-peach`, title: 'Peach', contents: `A ${word}light.` },
+  { slug: `${word}-peaches`, contents: `A peach, a ${word}.` },
   ...some(45, `${word}-pear`, { title: 'Pear', contents: `A ${word}light.` }),
   ...some(45, `${word}-fig`, { contents: `A fig, a ${word}.` }),
   { slug: `${word}-figs`, title: 'Fig', contents: `A ${word}ña.` },
@@ -37,6 +41,7 @@ onBothEngines(t, 'a large site finds an unfinished word as a small one does', as
     ...starts.flatMap(articlesFor),
     { slug: 'many', contents: [...wordsFrom('moon', 490), ...wordsFrom('star', 600)].join(' ') },
     { slug: 'none', title: 'Quince', contents: 'A ripe lame moor, a stay.' },
+    ...some(45, 'peach', { title: 'Peach' }),
     ...some(210, 'far', { title: 'Apple lamplight moonlight starlight' }),
     ...some(5, 'farther', { contents: 'Apple lamplight moonlight starlight.' }),
   ]
@@ -47,7 +52,16 @@ onBothEngines(t, 'a large site finds an unfinished word as a small one does', as
       await slugs(large, `quince ${word}`),
       ['title', 'titled', 'whole', 'begun'].map((kind) => `${word}-${kind}`),
     )
-    const befores = ['', 'quince', 'ripe quince', 'ripe quince medlar', 'plum', 'pear', 'fig']
+    const befores = [
+      '',
+      'quince',
+      'ripe quince',
+      'ripe quince medlar',
+      'plum',
+      'pear',
+      'fig',
+      'peach',
+    ]
     for (const [q, page] of [
       ...befores.map((before) => [`${before} ${word}`, { limit: 100 }]),
       ...befores.map((before) => [`${before} ${word}`, { limit: 1 }]),
@@ -79,4 +93,29 @@ t.test("on a large site, SQLite is given a prefix's terms unless they are too ma
   ])
   t.strictSame(await spell([['moon*']]), [most.toSorted()])
   t.strictSame(await spell([['λυκο*']]), [['λυκο', 'λυκοσ']])
+})
+
+t.test('SQLite reads the texts under a prefix once at most, in another thread', async (t) => {
+  const api = await largeSite(t, 'sqlite')
+  const many = { contents: wordsFrom('star', 600).join(' ') }
+  await addArticles(api, [...articlesFor('lamp'), ...articlesFor('star'), many], LATER)
+  const all = t.capture(api.app.database, 'all', api.app.database.all)
+  async function looksUnder(word) {
+    t.equal((await slugs(api, `quince ${word}`)).length, 4)
+    const looks = all().filter(({ args }) => args[1].terms?.includes(`"${word}"*`))
+    return looks.map(({ args }) => args[0].long)
+  }
+  t.strictSame(await looksUnder('lamp'), [])
+  t.strictSame(await looksUnder('star'), [true])
+})
+
+t.test('a group is not answered from only some of the matches', async (t) => {
+  const groups = [[], [['title'], ['star*']], [['star']], [['star*']]].map((clauses) => ({
+    clauses,
+  }))
+  const look = async (clauses) =>
+    clauses === groups[3].clauses
+      ? { matches: [{ id: 'new' }], isAll: false }
+      : { matches: [{ id: 'old' }], isAll: true }
+  t.equal((await sparePrefix(groups, 41, look)).size, 0)
 })

@@ -10,7 +10,8 @@ import { searchableText } from './source.js'
 // So that a small page does not take a query for every few posts that are sifted out.
 const FEWEST_SIFTED = 20
 const MOST_REFILLED = 100
-// A run's pairs are common, so each is a long walk of the index, and its hints imply nearly all.
+// A run's pairs are common, so each is a long walk of the index. Its hints imply them, but for the
+// few texts that are too long to have hints.
 const MOST_PAIRS = 3
 // How much one request reads in vain, in characters. Each post counts for a little more.
 const MOST_IN_VAIN = 500_000
