@@ -9,7 +9,7 @@ import { searchableText } from './source.js'
 
 // So that a small page does not take a query for every few posts that are sifted out.
 const FEWEST_SIFTED = 20
-const MOST_REFILLED = 100
+const MOST_SIFTED = 100
 // A run's pairs are common, so each is a long walk of the index. Its hints imply them, but for the
 // few texts that are too long to have hints.
 const MOST_PAIRS = 3
@@ -49,10 +49,10 @@ export function termsToAsk({ terms, phrases }: Search): string[] {
   return terms.filter((term) => !implied.has(term))
 }
 
-/** Each query may walk all of the matches, so it is for twice as many as are likely to be needed. */
+/** Each query may walk all of the matches, so it is for more posts than are likely to be needed. */
 function sizeOf(lacking: number, { held, read }: { held: number; read: number }): number {
-  const likely = read === 0 ? 0 : Math.ceil((2 * lacking * read) / (held + 1))
-  return Math.max(lacking, FEWEST_SIFTED, Math.min(likely, MOST_REFILLED))
+  const likely = Math.ceil(lacking * (read === 0 ? 1.3 : (2.5 * read) / (held + 1)))
+  return Math.max(lacking, FEWEST_SIFTED, Math.min(likely, MOST_SIFTED))
 }
 
 /** The index finds a superset of the posts that hold the phrases, so pages are sifted and refilled. */
