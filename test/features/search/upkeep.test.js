@@ -139,8 +139,7 @@ t.test('a list stops sifting, and says where to go on', async (t) => {
     return { items, more: first > limit }
   }
   let page = await sift(list, ['東京都'], { limit: 5 })
-  // 250 of these are as much as may be read in vain, and a query is for up to 100.
-  t.match([page.items.length, page.more, read <= 350], [0, true, true])
+  t.match([page.items.length, page.more, read < 300], [0, true, true])
   while (page.more) page = await sift(list, ['東京都'], { limit: 5, after: page.next })
   t.strictSame(
     page.items.map(({ id }) => id),

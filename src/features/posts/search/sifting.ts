@@ -49,10 +49,16 @@ export function termsToAsk({ terms, phrases }: Search): string[] {
   return terms.filter((term) => !implied.has(term))
 }
 
-/** Each query may walk all of the matches, so it is for more posts than are likely to be needed. */
-function sizeOf(lacking: number, { held, read }: { held: number; read: number }): number {
+type Progress = Record<'held' | 'read' | 'inVain', number>
+
+/**
+ * Each query may walk all of the matches, so it is for more posts than are likely to be needed, but
+ * not for more than can still be read.
+ */
+function sizeOf(lacking: number, { held, read, inVain }: Progress): number {
   const likely = Math.ceil(lacking * (read === 0 ? 1.3 : (2.5 * read) / (held + 1)))
-  return Math.max(lacking, FEWEST_SIFTED, Math.min(likely, MOST_SIFTED))
+  const readable = lacking + Math.ceil((MOST_IN_VAIN - inVain) / EACH_POST)
+  return Math.max(lacking, FEWEST_SIFTED, Math.min(likely, readable, MOST_SIFTED))
 }
 
 /** The index finds a superset of the posts that hold the phrases, so pages are sifted and refilled. */
@@ -65,7 +71,7 @@ export async function sift(
   let [read, kept, inVain, thisTurn] = [0, 0, 0, 0]
   for (;;) {
     const held = items.length
-    const found = await list({ limit: sizeOf(limit + 1 - held, { held, read }), after })
+    const found = await list({ limit: sizeOf(limit + 1 - held, { held, read, inVain }), after })
     read += found.items.length
     for (const post of found.items) {
       if (inVain > MOST_IN_VAIN && after) return { items, more: true, next: after }
