@@ -108,7 +108,7 @@ t.test('every table is exported, derived, or meant to be left behind', async (t)
   const tables = await database.all(sql("select name from sqlite_schema where type = 'table'"), {})
   await database.close()
   const behind =
-    /^(post_search.*|post_tags|postern_(migrations|changes|renditions|search_.*|password_links|previews|history.*|hidden|deliveries|blobs|chunks|media_uses)|sessions|failed_sign_ins|retry_records)$/
+    /^(post_search.*|post_tags|postern_(migrations|changes|renditions|search_texts|search_terms|password_links|previews|history.*|hidden|deliveries|blobs|chunks|media_uses)|sessions|failed_sign_ins|retry_records)$/
   const exported = tables.map(({ name }) => name).filter((name) => !behind.test(name))
   t.strictSame(exported.sort(), [
     'comments',

@@ -1,7 +1,7 @@
 import t from 'tap'
 import { onBothEngines, startApp } from '../../support/app.js'
 import { addManyNotes, POSTS } from './many-notes.js'
-import { addArticles, search, slugs } from './support.js'
+import { addArticles, search, slugs, some } from './support.js'
 
 const MINUTE = 60_000
 
@@ -34,8 +34,6 @@ onBothEngines(t, 'a large site is searched from its newest posts back', async (t
 
 onBothEngines(t, 'far pages go through the groups in order, each post once', async (t, engine) => {
   const api = await startApp(t, engine, { rateLimit: 0 })
-  const some = (count, kind, article) =>
-    Array.from({ length: count }, (_, n) => ({ slug: `${kind}-${n}`, ...article }))
   await addArticles(api, [
     ...some(30, 'longer', { contents: 'An old ferryman.' }),
     ...some(210, 'body', { contents: 'An old ferry, and its ferryman.' }),

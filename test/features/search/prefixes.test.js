@@ -3,12 +3,10 @@ import { createSpeller } from '../../../src/features/search/prefixes.js'
 import { sparePrefix } from '../../../src/features/search/sparing.js'
 import { onBothEngines, startApp } from '../../support/app.js'
 import { addManyNotes } from './many-notes.js'
-import { addArticles, slugs } from './support.js'
+import { addArticles, slugs, some } from './support.js'
 
 const LATER = Date.UTC(2021, 0)
 
-const some = (count, kind, article) =>
-  Array.from({ length: count }, (_, n) => ({ slug: `${kind}-${n}`, ...article }))
 const wordsFrom = (start, count) => Array.from({ length: count }, (_, n) => `${start}${n}`)
 
 async function largeSite(t, engine) {

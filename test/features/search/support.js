@@ -21,6 +21,10 @@ export async function until(holds) {
   }
 }
 
+/** Articles that differ only in the numbers of their slugs. */
+export const some = (count, kind, article) =>
+  Array.from({ length: count }, (_, n) => ({ slug: `${kind}-${n}`, ...article }))
+
 /** Adds articles in a few commits, each a minute after the one before. */
 export async function addArticles(api, articles, firstTime = Date.UTC(2020, 0)) {
   const admin = { role: 'admin', userId: null }
