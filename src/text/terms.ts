@@ -72,10 +72,11 @@ function addPairs(run: string, terms: Set<string>): void {
   }
 }
 
-// Whatever stands between spaces and control characters.
-const CHUNK = /[^\s\0- \x7f-\x9f]+/g
+// Chunks are cut at these, as to match one of millions can overflow the stack of a regular expression.
+const SPACE_OR_CONTROL = /[\s\0- \x7f-\x9f]/
 
-const chunksOf = (text: string): Set<string> => new Set(foldText(text).match(CHUNK))
+const chunksIn = (text: string): string[] => foldText(text).split(SPACE_OR_CONTROL).filter(Boolean)
+const chunksOf = (text: string): Set<string> => new Set(chunksIn(text))
 
 /** A raised digit may be a power and not a footnote's mark, so `m²` is also `m2`. */
 const lowered = (text: string): string =>
@@ -111,7 +112,7 @@ export interface Token {
 /** The folded words, runs and signs of a text, in order. */
 export function tokensOf(text: string): Token[] {
   const tokens: Token[] = []
-  for (const chunk of foldText(text).match(CHUNK) ?? []) {
+  for (const chunk of chunksIn(text)) {
     if (PLAIN_WORD.test(chunk)) {
       tokens.push({ text: chunk, kind: 'word', suffix: '' })
       continue

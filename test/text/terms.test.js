@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import t from 'tap'
 import { foldText } from '../../src/text/fold.js'
 import { textOfHtml } from '../../src/text/html-text.js'
@@ -79,6 +80,14 @@ t.test('a very long run keeps every pair', async (t) => {
   const run = Array.from({ length: 25_000 }, (_, n) => String.fromCodePoint(0x20000 + n)).join('')
   t.equal(termsOfText(run).length, 25_000 + 24_999)
   t.equal(termsOfText('㌖'.repeat(1_000_000)).length, 12, 'six million characters once unfolded')
+})
+
+t.test('a very long run is cut where V8 does not optimise regular expressions', async (t) => {
+  const script = `import { termsOfText, tokensOf } from '${new URL('../../src/text/terms.js', import.meta.url)}'
+    const run = '㌖'.repeat(1_000_000)
+    process.stdout.write([termsOfText(run).length, tokensOf(run).length].join())`
+  const flags = ['--no-regexp-optimization', '--import', 'tsx', '--input-type=module']
+  t.equal(String(execFileSync(process.execPath, [...flags, '-e', script])), '12,600')
 })
 
 t.test('textOfHtml gives what a reader sees', async (t) => {
