@@ -13,7 +13,7 @@ interface Waiter {
   purpose: Purpose
   resolve: (connection: Connection) => void
   reject: (error: Error) => void
-  timer: NodeJS.Timeout
+  timer?: NodeJS.Timeout
 }
 
 export interface Pool {
@@ -114,10 +114,12 @@ export function createPool(connect: () => Promise<Connection>): Pool {
   return {
     borrow: (purpose) =>
       new Promise((resolve, reject) => {
-        const giveUp = (): void => dismiss(waiter, new Error('No connection came free in time'))
-        const waiter = { purpose, resolve, reject, timer: setTimeout(giveUp, PATIENCE_MS) }
+        const waiter: Waiter = { purpose, resolve, reject }
         waiting.add(waiter)
         serve()
+        if (!waiting.has(waiter)) return
+        const giveUp = (): void => dismiss(waiter, new Error('No connection came free in time'))
+        waiter.timer = setTimeout(giveUp, PATIENCE_MS)
       }),
     giveBack(connection) {
       if (lent.get(connection) === 'transaction') transactions--
