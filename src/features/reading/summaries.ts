@@ -81,9 +81,9 @@ export async function findCards(
   { viewer, madeWith }: Reading,
   ids: string[],
 ): Promise<Card[]> {
-  const rows = await reader.all(BY_ID[viewer.role], { ...viewer, madeWith, ids })
+  const rows = await reader.all(BY_ID[viewer.role], Object.assign({ madeWith, ids }, viewer))
   const byId = new Map(rows.map((row) => [row.id, toCard(row)]))
-  return ids.flatMap((id) => byId.get(id) ?? [])
+  return ids.map((id) => byId.get(id)).filter((card) => card !== undefined)
 }
 
 export async function countPosts(

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
+import { inTurn } from '../../base/turns.js'
 import type { Clause } from '../../text/search/marks.js'
 import { SEARCH_INDEXES, type Match } from '../posts/index.js'
 import { foresee, type Answer } from './foresight.js'
@@ -46,18 +47,18 @@ export class Candidates {
     const left = this.#unseen(known?.matches ?? [])
     if (known?.isAll || left.length >= count) return left.slice(0, count)
 
-    // SQLite answers on this thread, so others get a turn between its answers.
-    if (reader.dialect === 'sqlite') await nextTurn()
     const index = SEARCH_INDEXES[reader.dialect]
     const without = seen.size > FEW && !this.hasPassedOver ? earlier : []
     const terms = { clauses: [...clauses, ...filters], without, isLong: false }
     if (spell) {
+      await nextTurn()
       terms.clauses = await spell(terms.clauses)
       terms.without = await spell(without)
       terms.isLong = [...terms.clauses, ...terms.without].some(isWide)
     }
     for (let spare = Math.min(seen.size, FEW); ; spare = seen.size) {
-      const found = await index.newest(reader, terms, now, count + spare)
+      // SQLite answers on this thread, so others get a turn between many answers.
+      const found = await inTurn(() => index.newest(reader, terms, now, count + spare))
       const unseen = this.#unseen(found)
       const isEnough = unseen.length >= count || found.length < count + spare
       if (!isEnough) continue

@@ -52,6 +52,20 @@ function phraseEnd(text: string, start: number, phrase: Sought[]): number | unde
 const straddles = (text: string, at: number): boolean =>
   (INDICATORS.exec(text.slice(Math.max(at - 64, 0), at))?.[0].length ?? 0) % 4 !== 0
 
+/** Gives what finds the next place where some words may stand in a row, or -1. */
+function likelyStarts(words: string[]): (text: string, from: number) => number {
+  const [first = ''] = words
+  // To compile a pattern takes longer than to look through a page of results.
+  if (words.length === 1) return (text, from) => text.indexOf(first, from)
+  // It finds them far faster than `phraseEnd` could try each first word.
+  const literal = words.map((word) => word.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'))
+  const likely = new RegExp(literal.join(`[^a-z0-9]{0,${LONGEST_GAP}}?`), 'g')
+  return (text, from) => {
+    likely.lastIndex = from
+    return likely.exec(text)?.index ?? -1
+  }
+}
+
 function findExactly(phrase: Sought[]): Find {
   // The flags that invisible characters tell apart lose those in a folded text.
   const words = phrase.map((word) =>
@@ -59,18 +73,15 @@ function findExactly(phrase: Sought[]): Find {
   )
   const first = words[0]?.text ?? ''
   const isFlag = /^\p{RI}/u.test(first)
-  // It finds the likely places far faster than `phraseEnd` could try each first word.
-  const literal = words.map(({ text }) => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'))
-  const likely = new RegExp(literal.slice(0, 3).join(`[^a-z0-9]{0,${LONGEST_GAP}}?`), 'g')
+  const startFrom = likelyStarts(words.slice(0, 3).map(({ text }) => text))
   return ({ text }, most, of) => {
     const spans = []
-    likely.lastIndex = 0
-    while (first !== '' && spans.length < most) {
-      const start = likely.exec(text)?.index
-      if (start === undefined) break
+    for (let from = 0; first !== '' && spans.length < most;) {
+      const start = startFrom(text, from)
+      if (start === -1) break
       const end = isFlag && straddles(text, start) ? undefined : phraseEnd(text, start, words)
       if (end !== undefined) spans.push({ start, end, of })
-      likely.lastIndex = end ?? start + 1
+      from = end ?? start + 1
     }
     return spans
   }
@@ -128,10 +139,12 @@ export function createFinder({ words, phrases }: Query, lexicon: Lexicon): Finde
   const all = [...ofPhrases, ...ofWords]
   return {
     kinds: all.length,
-    spans: (folded, most) =>
-      all
-        .flatMap((find, of) => find(folded, most, of))
-        .sort((one, other) => one.start - other.start),
+    spans(folded, most) {
+      if (all.length === 1) return (all[0] as Find)(folded, most, 0)
+      const spans: Span[] = []
+      for (const [of, find] of all.entries()) spans.push(...find(folded, most, of))
+      return spans.sort((one, other) => one.start - other.start)
+    },
     hasPhrases: (texts) =>
       ofPhrases.every((find) => texts.some((text) => find(text, 1, 0).length > 0)),
   }

@@ -11,6 +11,8 @@ export interface Folded {
 
 const NOT_ASCII = /[^\0-\x7f]/
 const MOST_KEPT = 5000
+/** Up to this length, such as a snippet's, it takes longer to copy a text than to fold it. */
+const SHORT = 300
 
 /** What each UTF-16 unit folds to, once it has been met, and if that is one unit. Otherwise 0. */
 const units = new Uint16Array(0x10000)
@@ -55,9 +57,22 @@ function foldKnown(
   return end
 }
 
+/** As is most text in a script without capitals. */
+function isFolded(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at)
+    if (units[unit] !== unit) return false
+  }
+  return true
+}
+
+const itself = (at: number): number => at
+
 export function fold(original: string): Folded {
-  if (!NOT_ASCII.test(original))
-    return { original, text: original.toLowerCase(), origin: (at) => at }
+  if (original.length <= SHORT) {
+    if (isFolded(original)) return { original, text: original, origin: itself }
+    if (!NOT_ASCII.test(original)) return { original, text: original.toLowerCase(), origin: itself }
+  }
   const source = roomFor(original.length, scratch.source)
   Buffer.from(source.buffer).write(original, 'utf16le')
   let out = roomFor(original.length, scratch.out)

@@ -4,6 +4,7 @@ import type { Finder } from './finder.js'
 import type { Speller } from './prefixes.js'
 import type { Query } from './query.js'
 import type { Profile } from './repository.js'
+import type { Summaries } from './summaries.js'
 import type { Text } from './texts.js'
 
 /** One search, while it runs. */
@@ -19,4 +20,5 @@ export interface Search {
   /** What has been read of matches, by their ids, so that nothing is read twice. */
   profiles: Map<string, Profile>
   texts: Map<string, Text>
+  summaries: Summaries
 }

@@ -22,6 +22,8 @@ export class PhraseCheck {
   readonly left = { ...MOST }
   readonly #search: Search
   readonly #telltale: string | undefined
+  #hasRead = false
+  #held = 0
 
   constructor(search: Search) {
     this.#search = search
@@ -35,16 +37,21 @@ export class PhraseCheck {
 
   /** Most posts so far have lacked the phrases, so the next group's pool is unlikely to be enough. */
   get isMostlyInVain(): boolean {
-    return MOST.posts - this.left.posts > 2 * this.#search.texts.size + BATCH.posts
+    return MOST.posts - this.left.posts > 2 * this.#held + BATCH.posts
   }
 
-  /** The first `wanted` that hold them, in order. Fewer are all that do, unless it is spent. */
-  async holding(matches: Match[], wanted: number): Promise<Match[]> {
+  /**
+   * The first `wanted` that hold them, in order. Fewer are all that do, unless it is spent. They are
+   * to follow `ranked`.
+   */
+  async holding(matches: Match[], wanted: number, ranked: Match[]): Promise<Match[]> {
     const found: Match[] = []
     for (const slice of batchesOf(matches.slice(0, this.left.posts), SLICE)) {
       const likely = await this.#likely(slice)
       for (const batch of batchesOf(likely, BATCH, wanted - found.length + SPARE)) {
-        const texts = await this.#read(batch)
+        const texts = await (this.#isLikelyPage(ranked, batch)
+          ? this.#readPage(ranked, batch)
+          : this.#read(batch))
         for (const match of batch) {
           if (this.#holds(texts.get(match.id))) found.push(match)
           if (found.length >= wanted || this.isSpent) return found
@@ -66,7 +73,28 @@ export class PhraseCheck {
     return matches.filter(({ id }) => likely.has(id))
   }
 
+  /** Mostly the first batch fills the page, and on PostgreSQL a further round trip is worth sparing. */
+  #isLikelyPage(ranked: Match[], batch: Match[]): boolean {
+    if (this.#hasRead || this.#search.reader.dialect !== 'postgres') return false
+    const [first] = batchesOf(ranked.concat(batch))
+    return first?.length === ranked.length + batch.length
+  }
+
+  /** With the batch, all that the results would still need. No result depends on it. */
+  async #readPage(ranked: Match[], batch: Match[]): Promise<Map<string, Text>> {
+    const page = ranked.concat(batch)
+    const reading = this.#read(page)
+    this.#search.summaries.expect(page.map(({ id }) => id))
+    const texts = await reading
+    for (const { id } of ranked) {
+      const text = texts.get(id)
+      if (text) this.#search.texts.set(id, text)
+    }
+    return texts
+  }
+
   async #read(batch: Match[]): Promise<Map<string, Text>> {
+    this.#hasRead = true
     if (this.#search.reader.dialect === 'sqlite') await nextTurn()
     const ids = batch.map(({ id }) => id)
     return new Map((await readTexts(this.#search, ids)).map((text) => [text.id, text]))
@@ -81,6 +109,7 @@ export class PhraseCheck {
       if (!this.#search.finder.hasPhrases(folded)) return false
     }
     this.#search.texts.set(text.id, text)
+    this.#held++
     return true
   }
 }

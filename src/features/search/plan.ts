@@ -4,7 +4,7 @@ import { hintInTitle, hintsOfPair, longestHintsOf, spread } from '../../text/sea
 import { BEGINS, ETC, HINT, IN_TITLE, RANKED, SHORT_PREFIX } from '../../text/search/marks.js'
 import { STRESSED, TITLE, type Clause } from '../../text/search/marks.js'
 import { LONGEST_PREFIX, termsOfRun } from '../../text/terms.js'
-import { isLongRun, LONGEST_WORD_IN_RUN, type Query, type Sought } from './query.js'
+import { isLongRun, LONGEST_WORD_IN_RUN, soughtOf, type Query, type Sought } from './query.js'
 
 export interface Favoured {
   /** Only posts of the group meet these. */
@@ -107,7 +107,7 @@ function hintsOf({ phrases }: Query, ofPair: typeof hintsOfPair, most: number): 
  */
 export function groupsOf(query: Query): Group[] {
   const { words, key } = query
-  const whole = words.map((word) => ({ ...word, isPrefix: false }))
+  const whole = words.map((word) => soughtOf(word, word.inAnyForm, word.isAttached))
   const unfinished = whole.find((_, at) => words[at]?.isPrefix)
   const hints = hintsOf(query, hintsOfPair, MOST_HINTS.anywhere).map((some) => [...some, HINT])
   const titleHints = hintsOf(query, (...pair) => [hintInTitle(...pair)], MOST_HINTS.inTitle).map(

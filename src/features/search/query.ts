@@ -34,7 +34,11 @@ const QUOTE = /["“”„«»＂]/
 
 export const asTyped = (text: string): string => foldText(text).replace(/\s+/g, ' ').trim()
 
-const EXACTLY = { isPrefix: false, inAnyForm: false, isAttached: false }
+/** As a whole word. Its members are named, since a spread that adds to them is slow. */
+export function soughtOf(word: Word, inAnyForm = false, isAttached = false): Sought {
+  const { text, kind, suffix, term, stem, hash } = word
+  return { text, kind, suffix, term, stem, hash, isPrefix: false, inAnyForm, isAttached }
+}
 
 /** The index has no term for it, so it is sought as a phrase. */
 export const isLongRun = ({ kind, text }: Word): boolean =>
@@ -59,12 +63,7 @@ export function parseQuery(input: string, lexicon: Lexicon): Query {
       lexicon
         .words(chunk)
         .filter(({ kind, text }) => kind !== 'sign' || SYMBOL.test(text))
-        .map((word, at) => ({
-          ...word,
-          isPrefix: false,
-          inAnyForm: !isQuoted,
-          isAttached: at > 0,
-        })),
+        .map((word, at) => soughtOf(word, !isQuoted, at > 0)),
     )
     all.push(...words)
     const spoken = words.filter(({ kind }) => kind !== 'sign')
@@ -76,7 +75,7 @@ export function parseQuery(input: string, lexicon: Lexicon): Query {
 
   const whole = lexicon.words(text)
   // Punctuation around a word is not looked for, but punctuation by itself is.
-  const sought = all.length > 0 ? all : whole.map((sign) => ({ ...sign, ...EXACTLY }))
+  const sought = all.length > 0 ? all : whole.map((sign) => soughtOf(sign))
   const words = distinct(sought, keyOf)
   return {
     text,

@@ -21,7 +21,7 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
     const check = checkOf(group)
     if (check) {
       for (const { id } of matches) candidates.seen.add(id)
-      ranked.push(...(await check.holding(matches, wanted - ranked.length)))
+      ranked.push(...(await check.holding(matches, wanted - ranked.length, ranked)))
       return
     }
     for (const match of matches) {
@@ -37,7 +37,8 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
   }
 
   async function takeByScore(pools: Pool[]): Promise<void> {
-    const ids = pools.flatMap(({ matches }) => matches.map(({ id }) => id))
+    const ids = []
+    for (const { matches } of pools) for (const { id } of matches) ids.push(id)
     await addProfiles(reader, ids, stemmer, profiles)
     for (const { group, matches } of pools) {
       const scored = []

@@ -36,11 +36,24 @@ function countIn(counts: string, start: string): number {
   return at === -1 ? 1 : parseInt(counts.slice(counts.indexOf(':', at) + 1))
 }
 
+function startsOf({ kind, text, stem }: Sought): string[] {
+  const keys = kind === 'run' ? termsOfRun(text) : [stem]
+  return keys.slice(0, 4).map((key) => ` ${countedAs(key)}:`)
+}
+
+const begunOf = ({ text }: Sought): string => ` ${text}`
+
+/** Of a post's counts, a score needs only the first entry that starts with each of these, in this order. */
+export function countsSought({ words }: Query): string[] {
+  const starts = words.filter(({ isPrefix }) => isPrefix).map(begunOf)
+  for (const word of words) starts.push(...startsOf(word))
+  return starts
+}
+
 /** Gives what reads, from a post's counts, how often it has the word. */
 function counterOf(word: Sought): (counts: string) => number {
-  const keys = word.kind === 'run' ? termsOfRun(word.text) : [word.stem]
-  const starts = keys.slice(0, 4).map((key) => ` ${countedAs(key)}:`)
-  const begun = ` ${word.text}`
+  const starts = startsOf(word)
+  const begun = begunOf(word)
   return (counts) => {
     let times = Infinity
     for (const start of starts) if (times > 1) times = Math.min(times, countIn(counts, start))

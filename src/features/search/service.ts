@@ -1,4 +1,3 @@
-import { GUEST } from '../../base/caller.js'
 import type { Clock } from '../../base/clock.js'
 import type { Database } from '../../storage/database.js'
 import { tagKey } from '../../text/fold.js'
@@ -13,6 +12,7 @@ import { parseQuery } from './query.js'
 import { rank } from './ranking.js'
 import { reindexSome } from './reindex.js'
 import { marked } from './snippet.js'
+import { Summaries } from './summaries.js'
 import { snippetsOf } from './texts.js'
 
 interface Dependencies {
@@ -64,23 +64,23 @@ export function createSearchService(dependencies: Dependencies): SearchService {
         spell: await createSpeller(database),
         profiles: new Map(),
         texts: new Map(),
+        summaries: new Summaries(reading),
       }
 
       const matches = (await rank(search, offset + limit)).slice(offset)
       if (matches.length === 0) return []
       const [snippets, summaries] = await Promise.all([
         snippetsOf(search, matches),
-        reading.findMany(
-          GUEST,
-          matches.map(({ id }) => id),
-        ),
+        search.summaries.of(matches.map(({ id }) => id)),
       ])
-      return summaries.flatMap((summary) => {
+      const hits: Hit[] = []
+      for (const summary of summaries) {
         const snippetHtml = snippets.get(summary.id)
-        if (snippetHtml === undefined) return []
+        if (snippetHtml === undefined) continue
         const titleHtml = summary.title === null ? null : marked(summary.title, finder)
-        return Object.assign(summary, { titleHtml, snippetHtml })
-      })
+        hits.push(Object.assign(summary, { titleHtml, snippetHtml }))
+      }
+      return hits
     },
 
     reindex: () => reindexSome(database, keeper),

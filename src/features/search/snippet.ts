@@ -1,8 +1,8 @@
 import { LIMITS } from '../../base/limits.js'
-import { escapeAttribute } from '../../rendering/index.js'
+import { escapeAttribute, oneLine } from '../../rendering/index.js'
 import type { Finder } from './finder.js'
 import { fold, IN_WORD, kindAt, type Folded } from './folded.js'
-import { firstOf, type Ends } from './wordings.js'
+import { firstOf, type Clue, type Ends } from './wordings.js'
 
 const LENGTH = 200
 const LEAD = 50
@@ -14,24 +14,26 @@ const FIRST_PIECE = 1500
 // As long as the longest phrase.
 const OVERLAP = LIMITS.title
 
-const escape = (text: string): string => escapeAttribute(text).replaceAll("'", '&#39;')
+const UNSAFE = /[&<>"']/
+const escape = (text: string): string =>
+  UNSAFE.test(text) ? escapeAttribute(text).replaceAll("'", '&#39;') : text
 
 /** Escaped text, with `<mark>` around the matches. */
 export function marked(original: string, finder: Finder): string {
   const folded = fold(original)
-  const ranges: [number, number][] = []
+  let html = ''
+  // The last mark stays open, as the next match may touch it.
+  let done = 0
   for (const span of finder.spans(folded, MOST_MARKED)) {
-    const [start, end] = [folded.origin(span.start), folded.origin(span.end)]
-    const last = ranges.at(-1)
-    if (last && start <= last[1]) last[1] = Math.max(last[1], end)
-    else if (end > start) ranges.push([start, end])
-  }
-  let [html, done] = ['', 0]
-  for (const [start, end] of ranges) {
-    html += `${escape(original.slice(done, start))}<mark>${escape(original.slice(start, end))}</mark>`
+    const start = Math.max(folded.origin(span.start), done)
+    const end = folded.origin(span.end)
+    if (end <= start) continue
+    if (done === 0) html = `${escape(original.slice(0, start))}<mark>`
+    else if (start > done) html += `</mark>${escape(original.slice(done, start))}<mark>`
+    html += escape(original.slice(start, end))
     done = end
   }
-  return html + escape(original.slice(done))
+  return html + (done > 0 ? '</mark>' : '') + escape(original.slice(done))
 }
 
 /** Where a match stands in the original, and how many different ones a snippet from it would have. */
@@ -95,7 +97,7 @@ export function passageAt(text: string, { from, to }: Place, finder: Finder, par
   const ideal = Math.min(from - LEAD, text.length - LENGTH)
   const start = Math.min(cutNear(text, ideal < REACH ? 0 : ideal, 1), from)
   const end = Math.max(cutNear(text, start + LENGTH, -1), Math.min(to, start + 3 * LENGTH))
-  const passage = text.slice(start, end).replace(/\s+/g, ' ').trim().toWellFormed()
+  const passage = oneLine(text.slice(start, end)).toWellFormed()
   const before = start > 0 || part.hasBefore ? '…' : ''
   const after = end < text.length || part.hasAfter ? '…' : ''
   return before + marked(passage, finder) + after
@@ -109,7 +111,11 @@ export function snippetOf(text: string | Folded, finder: Finder): string {
 }
 
 /** Where a text has the first of some spellings, if what was sought proves to stand there. */
-export function placeOf(text: string, spellings: string[], finder: Finder): Place | undefined {
+export function placeOf(
+  text: string,
+  spellings: Clue['spellings'],
+  finder: Finder,
+): Place | undefined {
   const found = firstOf(text, spellings)
   if (found === undefined) return undefined
   const [from, to] = [found.at, found.at + found.spelling.length]

@@ -44,13 +44,14 @@ export async function readTexts(search: Search, ids: string[]): Promise<Text[]> 
   if (clue === undefined) return findWordings(reader, ids, now)
   const texts: Text[] = []
   const unsure = []
-  for (const wording of await findParts(reader, ids, now, clue)) {
+  const parts: Text[] = await findParts(reader, ids, now, clue)
+  for (const wording of parts) {
     const isAround = wording.part !== undefined && !wording.lacks
-    const place = isAround ? placeOf(wording.text, clue.spellings, finder) : undefined
-    if (isAround && !place) unsure.push(wording.id)
-    else texts.push(Object.assign(wording, { place }))
+    if (isAround) wording.place = placeOf(wording.text, clue.spellings, finder)
+    if (isAround && !wording.place) unsure.push(wording.id)
+    else texts.push(wording)
   }
-  return texts.concat(await findWordings(reader, unsure, now))
+  return unsure.length === 0 ? texts : texts.concat(await findWordings(reader, unsure, now))
 }
 
 /** The snippet of each match that is still public, by its id. */
@@ -64,7 +65,7 @@ export async function snippetsOf(search: Search, matches: Match[]): Promise<Map<
     const texts: Text[] = await (read > MOST_CHARACTERS
       ? findWordings(reader, unread, now, OPENING)
       : readTexts(search, unread))
-    texts.push(...batch.flatMap(({ id }) => search.texts.get(id) ?? []))
+    texts.push(...batch.map(({ id }) => search.texts.get(id)).filter((text) => text !== undefined))
     for (const { id, text, place, part, folded } of texts) {
       const snippet = part
         ? passageAt(text, place ?? NOWHERE, finder, part)

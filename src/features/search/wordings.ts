@@ -13,7 +13,7 @@ export interface Wording {
   id: string
   text: string
   /** If `text` is only a part: whether the body goes on before it, and after it. */
-  part?: Ends
+  part?: Ends | undefined
   /** The part is the opening, as the body's sketch lacks what was sought. */
   lacks?: boolean
   /** Of the whole body. */
@@ -42,8 +42,8 @@ interface Cut {
   start: number
 }
 
-// In bytes: enough on either side for a snippet in any script.
-const MARGIN = 700
+/** In bytes, around a spelling: enough for a snippet in any script. Near an end, the part moves inwards. */
+export const MARGIN = { before: 240, after: 540 }
 
 // The index says which posts are public, and here the posts themselves are asked. `is true` keeps
 // the engines from walking an index of statuses in place of looking up the ids.
@@ -65,37 +65,39 @@ const SPACED = `' ' || ${VISIBLE}`
 const lacking = (find: string): string => `, ${find}(t.sketch, :sketch) = 0 as lacks`
 
 // In bytes, since to count characters would take longer than all else.
-const offsetOf = (spelling: string): string =>
-  `nullif(octet_length(split_part(text, ${spelling}, 1)), octet_length(text))`
+const OFFSET = `nullif(octet_length(split_part(split_part(text, :first, 1), :second, 1)), bytes + 1)`
+const START = `greatest(least(at - ${MARGIN.before}, bytes + 1 - :length), 0)`
 
 // PostgreSQL cuts as `cutFrom` does, so that less is sent. An offset keeps it from merging a select
 // into the next, and working out its columns again.
 const PARTS = sql<object, Row & Partial<Cut>>({
   sqlite: selecting(`cast(${SPACED} as blob)`, lacking('instr')),
   postgres: `select id, title, tags, bytes, lacks, case when at is null then text end as text,
-      greatest(at - ${MARGIN}, 0) as start,
-      case when at is not null
-        then substr(textsend(text), greatest(at - ${MARGIN}, 0) + 1, :length) end as around
-    from (select *,
-        case when lacks then 0 else least(${offsetOf(':first')}, ${offsetOf(':second')}) end as at
+      ${START} as start,
+      case when at is not null then substr(textsend(text), ${START} + 1, :length) end as around
+    from (select *, case when lacks then 0 else ${OFFSET} end as at
       from (${selecting(SPACED, lacking('strpos'))} offset 0) w offset 0) w`,
 })
 
-/** The spelling that comes first in a text, and where. */
+/** The second spelling if it ends before the first begins, and otherwise the first. */
 export function firstOf(
   text: Buffer | string,
-  spellings: string[],
+  [first, second]: Clue['spellings'],
 ): { spelling: string; at: number } | undefined {
-  return [...new Set(spellings)]
-    .map((spelling) => ({ spelling, at: text.indexOf(spelling) }))
-    .filter(({ at }) => at !== -1)
-    .sort((one, other) => one.at - other.at)[0]
+  const at = text.indexOf(first)
+  if (second !== first) {
+    const end = at === -1 ? text.length : at
+    const earlier = (typeof text === 'string' ? text.slice(0, end) : text.subarray(0, end)).indexOf(
+      second,
+    )
+    if (earlier !== -1) return { spelling: second, at: earlier }
+  }
+  return at === -1 ? undefined : { spelling: first, at }
 }
 
-function cutFrom(text: Buffer, spellings: string[], length: number): Cut | undefined {
-  const found = firstOf(text, spellings)
-  if (found === undefined) return undefined
-  const start = Math.max(found.at - MARGIN, 0)
+function cutFrom(text: Buffer, at: number | undefined, length: number): Cut | undefined {
+  if (at === undefined) return undefined
+  const start = Math.max(Math.min(at - MARGIN.before, text.length - length), 0)
   return { around: text.subarray(start, start + length), start }
 }
 
@@ -105,12 +107,12 @@ const decoded = (text: Row['text']): string =>
 const continues = (byte = 0): boolean => (byte & 0xc0) === 0x80
 
 /** Without the characters at its ends that were cut, or may have been. */
-function partOf({ around, start }: Cut, length: number): Pick<Wording, 'text' | 'part'> {
-  const part = { hasBefore: start > 1, hasAfter: around.length === length }
-  let [from, to] = [0, around.length - Number(part.hasAfter)]
+function partOf({ around }: Cut, { hasAfter }: Ends): string {
+  let from = 0
+  let to = around.length - Number(hasAfter)
   while (continues(around[from])) from++
   while (continues(around[to])) to--
-  return { text: fromUtf8(around.subarray(from, to)), part }
+  return fromUtf8(around.subarray(from, to))
 }
 
 /** The whole of each public post, or its first `length` characters. */
@@ -134,13 +136,16 @@ export async function findParts(
 ): Promise<Wording[]> {
   if (ids.length === 0) return []
   const [first, second] = spellings
-  const length = Buffer.byteLength(first) + 2 * MARGIN
+  const length = MARGIN.before + Buffer.byteLength(first) + MARGIN.after
   const rows = await reader.all(PARTS, { ids, now, sketch, first, second, length })
   return rows.map(({ id, title, tags, bytes, text, lacks, around, start = 0 }) => {
     const cut = Buffer.isBuffer(text)
-      ? cutFrom(text, lacks ? [' '] : spellings, length)
+      ? cutFrom(text, lacks ? 0 : firstOf(text, spellings)?.at, length)
       : around && { around, start }
-    const read = cut ? partOf(cut, length) : { text: decoded(text).slice(1) }
-    return { id, title, tags, bytes, lacks: Boolean(lacks), ...read }
+    const part = cut
+      ? { hasBefore: cut.start > 1, hasAfter: cut.start + length <= bytes }
+      : undefined
+    const read = cut && part ? partOf(cut, part) : decoded(text).slice(1)
+    return { id, text: read, part, lacks: Boolean(lacks), bytes, title, tags }
   })
 }

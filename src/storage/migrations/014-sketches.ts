@@ -48,6 +48,14 @@ const NEWEST = `
     return query select * from postern_matches(whole, clauses, until, true, most);
   end $$;`
 
+const giving = (matches: string): string => `for id, at, length in ${matches}
+        loop
+          is_new := id <> all(seen);
+          if is_new then seen := seen || id; end if;
+          most := most - 1;
+          return next;
+        end loop;`
+
 // Answers in one round trip what a search is about to ask. A query is its clauses between semicolons.
 // Each group is looked at until one is large or there are enough, and a large one's favoured queries
 // too. A row without an id says that a query has no further match. A small site whose posts are each
@@ -63,7 +71,7 @@ const LOOKS = `
       and not exists (select from post_search where part = 1);
     seen uuid[] := '{}';
     earlier integer := 0;
-    whole tsquery; most integer; matches refcursor;
+    whole tsquery; most integer;
   begin
     for n in 1 .. cardinality(queries) loop
       if favoured[n] then
@@ -76,22 +84,14 @@ const LOOKS = `
       whole := replace(queries[n], ';', '&');
       most := earlier + scored + (not favoured[n])::integer;
       if is_small then
-        open matches no scroll for select s.post_id, s.sort_at, s.size from post_search s
+        ${giving(`select s.post_id, s.sort_at, s.size from post_search s
           where sign(s.part) = 0 and s.terms @@ whole and s.sort_at <= until and s.published
-          order by 2 desc, 1 desc limit most;
+          order by 2 desc, 1 desc limit most`)}
       else
-        open matches no scroll for select * from
-          postern_newest(whole, string_to_array(queries[n], ';')::tsquery[], until, most);
+        ${giving(`select * from
+          postern_newest(whole, string_to_array(queries[n], ';')::tsquery[], until, most)`)}
       end if;
-      loop
-        fetch matches into id, at, length;
-        exit when id is null;
-        is_new := id <> all(seen);
-        if is_new then seen := seen || id; end if;
-        most := most - 1;
-        return next;
-      end loop;
-      close matches;
+      id := null;
       if most > 0 then return next; end if;
     end loop;
   end $$;`

@@ -31,8 +31,16 @@ export function writeOutline(post: Pick<Heading, 'title' | 'tags'>, lexicon: Lex
 }
 
 export function readOutline(written: string): Outline {
-  const [letters, key = '', title = '', tags = ''] = written.split('\n')
-  return { letters: Number(letters), key, title, tags }
+  // A split would take several times as long, and each search reads about a hundred.
+  const key = written.indexOf('\n') + 1
+  const title = written.indexOf('\n', key) + 1
+  const tags = written.indexOf('\n', title) + 1
+  return {
+    letters: parseInt(written),
+    key: written.slice(key, title - 1),
+    title: written.slice(title, tags - 1),
+    tags: written.slice(tags),
+  }
 }
 
 /** What a list of an outline holds if it has a word: as it is, in any form, or begun. */

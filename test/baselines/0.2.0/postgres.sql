@@ -558,7 +558,7 @@ truncate post_search;
       and not exists (select from post_search where part = 1);
     seen uuid[] := '{}';
     earlier integer := 0;
-    whole tsquery; most integer; matches refcursor;
+    whole tsquery; most integer;
   begin
     for n in 1 .. cardinality(queries) loop
       if favoured[n] then
@@ -571,22 +571,26 @@ truncate post_search;
       whole := replace(queries[n], ';', '&');
       most := earlier + scored + (not favoured[n])::integer;
       if is_small then
-        open matches no scroll for select s.post_id, s.sort_at, s.size from post_search s
+        for id, at, length in select s.post_id, s.sort_at, s.size from post_search s
           where sign(s.part) = 0 and s.terms @@ whole and s.sort_at <= until and s.published
-          order by 2 desc, 1 desc limit most;
+          order by 2 desc, 1 desc limit most
+        loop
+          is_new := id <> all(seen);
+          if is_new then seen := seen || id; end if;
+          most := most - 1;
+          return next;
+        end loop;
       else
-        open matches no scroll for select * from
-          postern_newest(whole, string_to_array(queries[n], ';')::tsquery[], until, most);
+        for id, at, length in select * from
+          postern_newest(whole, string_to_array(queries[n], ';')::tsquery[], until, most)
+        loop
+          is_new := id <> all(seen);
+          if is_new then seen := seen || id; end if;
+          most := most - 1;
+          return next;
+        end loop;
       end if;
-      loop
-        fetch matches into id, at, length;
-        exit when id is null;
-        is_new := id <> all(seen);
-        if is_new then seen := seen || id; end if;
-        most := most - 1;
-        return next;
-      end loop;
-      close matches;
+      id := null;
       if most > 0 then return next; end if;
     end loop;
   end $$;
@@ -644,61 +648,61 @@ insert into postern_migrations overriding system value select * from unnest(arra
 
 delete from users;
 insert into users overriding system value select * from unnest(array[
-  '(01a2ae09-a711-7000-b6ff-7c24dd59d70e,Zoë,zoë,"$scrypt$ln=15,r=8,p=3$CSAAzAMx7OLwZyT8FWoiCw$9ICCiKMv+BF74NNDqEaMEC1iOdgjdZxwdc7tX+CRAGc",1769851800132,1769851800132,,,,{},author)',
-  '(01a2ae09-a7f6-7000-81c7-21637ffd448c,読者,読者,,1769851800138,1769851800138,,,,{},author)',
-  '(01a2ae09-abd4-7000-a90f-20c7ffd62420,"A commenter","a commenter",,1769851800175,1769851800175,,,,{},commenter)',
-  '(01a2ae09-ab03-7000-9367-22a4b2b97ec4,"An editor","an editor","$scrypt$ln=15,r=8,p=3$Z6zN326eGL5nqvdls0yVXQ$LymeX+iUsZbwYxMo75835M95op4bNT7T3N5VKQUQMk0",1769851800169,1769851800183,Edits.,/media/69cyn7mofbl9q5n57z24430lx/Harbour-1.jpg,https://blog.example/,"{""desk"":2}",editor)'
+  '(01a2cb0b-018a-7000-850b-84e0d2477e6e,Zoë,zoë,"$scrypt$ln=15,r=8,p=3$jUOGAxuVkMH4tNvjN2Pz/g$/EzrnBPWJZr7ijanAqexFWiybjUhNJbdh78CzBPVJ7o",1769851800132,1769851800132,,,,{},author)',
+  '(01a2cb0b-02d0-7000-8e5a-5e5c407fbf9b,読者,読者,,1769851800138,1769851800138,,,,{},author)',
+  '(01a2cb0b-08ca-7000-afe4-6a792524e3c0,"A commenter","a commenter",,1769851800175,1769851800175,,,,{},commenter)',
+  '(01a2cb0b-0751-7000-8f3b-231a7be8f6e9,"An editor","an editor","$scrypt$ln=15,r=8,p=3$olbgWLkoBQn6aR/8wE210Q$pKQy9H5ouie03j/fk2BxLq45TKrq0cKVD5V/g6/8hZo",1769851800169,1769851800183,Edits.,/media/751t7juo9h4oovptosetoq552/Harbour-1.jpg,https://blog.example/,"{""desk"":2}",editor)'
 ]::users[]);
 
 delete from posts;
 insert into posts overriding system value select * from unnest(array[
-  '(01a2ae09-a80c-7000-aa8b-b781004e04bd,article,,published,1769851800142,1769851800142,1769851800142,1769851800142,html,cafe-in-東京-24cb7e,40,[],"Café in 東京",,"<p>The site’s own</p>",f,t,,{})',
-  '(01a2ae09-a817-7000-948a-f8c1e335a60c,article,,published,-14182939999,-14182939999,1769851800143,1769851800143,markdown,old,29,"[""travel""]","Article 17",,"Some words.",f,t,,{})',
-  '(01a2ae09-a81d-7000-8924-3f881c2fe258,article,01a2ae09-a711-7000-b6ff-7c24dd59d70e,draft,,1769851800146,1769851800146,1769851800146,markdown,a-secret-draft,33,"[""hidden""]","A secret draft",,"Some words.",f,t,,{})',
-  '(01a2ae09-a821-7000-9940-f15d0b824061,article,01a2ae09-a711-7000-b6ff-7c24dd59d70e,published,32472144000000,32472144000000,1769851800149,1769851800149,markdown,to-come,20,[],"To come",,"Some words.",f,t,,{})',
-  '(01a2ae09-a835-7000-b768-709e02578665,note,01a2ae09-a7f6-7000-81c7-21637ffd448c,published,1769851800150,1769851800150,1769851800150,1769851800150,markdown,,9,[],,"A note.",,f,t,,{})',
-  E'(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,article,01a2ae09-a711-7000-b6ff-7c24dd59d70e,published,1769851800141,1769851800141,1769851800141,1769851800156,markdown,cafe-in-東京,120,"[""Travel"",""café"",""a,b""]","Café in 東京","An <edited> & ""new"" one.","# Heading
+  '(01a2cb0b-02ed-7000-a6a7-95010a78da2b,article,,published,1769851800142,1769851800142,1769851800142,1769851800142,html,cafe-in-東京-0a81ca,40,[],"Café in 東京",,"<p>The site’s own</p>",f,t,,{})',
+  '(01a2cb0b-02f3-7000-a140-d8da6adb465a,article,,published,-14182939999,-14182939999,1769851800143,1769851800143,markdown,old,29,"[""travel""]","Article 17",,"Some words.",f,t,,{})',
+  '(01a2cb0b-02f9-7000-a135-541cb5a57b41,article,01a2cb0b-018a-7000-850b-84e0d2477e6e,draft,,1769851800146,1769851800146,1769851800146,markdown,a-secret-draft,33,"[""hidden""]","A secret draft",,"Some words.",f,t,,{})',
+  '(01a2cb0b-02fe-7000-b232-2ddd9067dea3,article,01a2cb0b-018a-7000-850b-84e0d2477e6e,published,32472144000000,32472144000000,1769851800149,1769851800149,markdown,to-come,20,[],"To come",,"Some words.",f,t,,{})',
+  '(01a2cb0b-030c-7000-8d3f-416d38404069,note,01a2cb0b-02d0-7000-8e5a-5e5c407fbf9b,published,1769851800150,1769851800150,1769851800150,1769851800150,markdown,,9,[],,"A note.",,f,t,,{})',
+  E'(01a2cb0b-02e2-7000-80f3-acfac2099e4f,article,01a2cb0b-018a-7000-850b-84e0d2477e6e,published,1769851800141,1769851800141,1769851800141,1769851800156,markdown,cafe-in-東京,120,"[""Travel"",""café"",""a,b""]","Café in 東京","An <edited> & ""new"" one.","# Heading
 
 Don''t send an e-mail \\\\ from 我住在東京都 🎉
 ",f,t,,{})',
-  '(01a2ae09-a860-7000-b6ec-90eedf932f8f,article,,published,1769851800168,1769851800168,1769851800168,1769851800168,markdown,once,16,[],Once,,"Only once.",f,t,,{})',
-  '(01a2ae09-abf8-7000-9955-77da9a00e8f4,article,01a2ae09-ab03-7000-9367-22a4b2b97ec4,published,1769851800186,1769851800186,1769851800186,1769851800192,markdown,about,162,[],"About us",,"## Who
+  '(01a2cb0b-034f-7000-8026-2ebdd896fadf,article,,published,1769851800168,1769851800168,1769851800168,1769851800168,markdown,once,16,[],Once,,"Only once.",f,t,,{})',
+  '(01a2cb0b-0913-7000-a1ae-86f04ad413e4,article,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,published,1769851800186,1769851800186,1769851800186,1769851800192,markdown,about,162,[],"About us",,"## Who
 
 We write about galleries.[^1]
 
-![A photo](/media/69cyn7mofbl9q5n57z24430lx/Harbour-1.jpg)
+![A photo](/media/751t7juo9h4oovptosetoq552/Harbour-1.jpg)
 
-[^1]: Mostly.",t,f,"{""url"":""/media/69cyn7mofbl9q5n57z24430lx/Harbour-1.jpg"",""alt"":""A photo"",""caption"":""At dawn""}","{""rating"":4,""nested"":{""words"":[""ö"",null]}}")',
-  '(01a2ae09-ac53-7000-831d-f3678c814860,article,01a2ae09-ab03-7000-9367-22a4b2b97ec4,draft,,1769851800222,1769851800222,1769851800222,markdown,unfinished,12,[],Unfinished,,"",f,t,,{})'
+[^1]: Mostly.",t,f,"{""url"":""/media/751t7juo9h4oovptosetoq552/Harbour-1.jpg"",""alt"":""A photo"",""caption"":""At dawn""}","{""rating"":4,""nested"":{""words"":[""ö"",null]}}")',
+  '(01a2cb0b-099b-7000-b113-d7e65e4693ab,article,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,draft,,1769851800222,1769851800222,1769851800222,markdown,unfinished,12,[],Unfinished,,"",f,t,,{})'
 ]::posts[]);
 
 delete from post_tags;
 insert into post_tags overriding system value select * from unnest(array[
-  '(01a2ae09-a817-7000-948a-f8c1e335a60c,travel,travel,published,-14182939999)',
-  '(01a2ae09-a81d-7000-8924-3f881c2fe258,hidden,hidden,draft,1769851800146)',
-  '(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,travel,Travel,published,1769851800141)',
-  '(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,cafecafé,café,published,1769851800141)',
-  '(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,"a,b","a,b",published,1769851800141)'
+  '(01a2cb0b-02f3-7000-a140-d8da6adb465a,travel,travel,published,-14182939999)',
+  '(01a2cb0b-02f9-7000-a135-541cb5a57b41,hidden,hidden,draft,1769851800146)',
+  '(01a2cb0b-02e2-7000-80f3-acfac2099e4f,travel,Travel,published,1769851800141)',
+  '(01a2cb0b-02e2-7000-80f3-acfac2099e4f,cafecafé,café,published,1769851800141)',
+  '(01a2cb0b-02e2-7000-80f3-acfac2099e4f,"a,b","a,b",published,1769851800141)'
 ]::post_tags[]);
 
 delete from comments;
 insert into comments overriding system value select * from unnest(array[
-  '(01a2ae09-a851-7000-8235-8a542b9acb20,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,,01a2ae09-a7f6-7000-81c7-21637ffd448c,approved,1769851800159,1769851800159,,"A *question*?")',
-  '(01a2ae09-a858-7000-b316-f6ba27f0cabe,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a851-7000-8235-8a542b9acb20,01a2ae09-a711-7000-b6ff-7c24dd59d70e,approved,1769851800163,1769851800163,,"A comment.")',
-  '(01a2ae09-a85d-7000-842a-2e62991df497,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a858-7000-b316-f6ba27f0cabe,,pending,1769851800166,1769851800166,"A guest","A comment.")'
+  '(01a2cb0b-0339-7000-a4fe-74abafc3b278,01a2cb0b-02e2-7000-80f3-acfac2099e4f,,01a2cb0b-02d0-7000-8e5a-5e5c407fbf9b,approved,1769851800159,1769851800159,,"A *question*?")',
+  '(01a2cb0b-0344-7000-b288-92f578f05259,01a2cb0b-02e2-7000-80f3-acfac2099e4f,01a2cb0b-0339-7000-a4fe-74abafc3b278,01a2cb0b-018a-7000-850b-84e0d2477e6e,approved,1769851800163,1769851800163,,"A comment.")',
+  '(01a2cb0b-034a-7000-9f16-4475c956ecf1,01a2cb0b-02e2-7000-80f3-acfac2099e4f,01a2cb0b-0344-7000-b288-92f578f05259,,pending,1769851800166,1769851800166,"A guest","A comment.")'
 ]::comments[]);
 
 delete from post_search;
 insert into post_search overriding system value select * from unnest(array[
-  '(01a2ae09-a80c-7000-aa8b-b781004e04bd,0,"''cafe'' ''in'' ''own'' ''s'' ''site'' ''site＇s'' ''the'' ''§§565cecd7e8f5c606'' ''Âc'' ''Âca'' ''Âcaf'' ''Âi'' ''Âo'' ''Âow'' ''Âs'' ''Âsi'' ''Âsit'' ''Ât'' ''Âth'' ''Ãcafe'' ''Ãin'' ''ÃÂc'' ''ÃÂi'' ''ÃÆeesl'' ''Ã京'' ''Ã東'' ''Ã東京'' ''Åcafein東京Å'' ''ÅÂc'' ''Æ131'' ''Æ1nq'' ''Æmh'' ''Æs'' ''京'' ''東'' ''東京'' ''＇''",1769851800142,t,14,5.5.english)',
-  '(01a2ae09-a817-7000-948a-f8c1e335a60c,0,"''17'' ''article'' ''articlÁ'' ''some'' ''travelÁ'' ''words'' ''wordÁ'' ''§§565cecd7e8f5c606'' ''§§d88d99eddba761ad'' ''Â1'' ''Âa'' ''Âar'' ''Âart'' ''Âs'' ''Âso'' ''Âsom'' ''Ât'' ''Âtr'' ''Âtra'' ''Âw'' ''Âwo'' ''Âwor'' ''Ã17'' ''Ãarticl'' ''Ãarticle'' ''ÃÂ1'' ''ÃÂa'' ''ÃÆv6a9'' ''Ätravel'' ''Åarticle17Å'' ''ÅÂa'' ''Æ1u'' ''Æmh'' ''．''",-14182939999,t,11,5.5.english)',
-  '(01a2ae09-a81d-7000-8924-3f881c2fe258,0,"''a'' ''draft'' ''hiddenÁ'' ''secret'' ''some'' ''words'' ''wordÁ'' ''§§0e7766b460fd2a39'' ''§§1eb5aefda954ddfc'' ''§§565cecd7e8f5c606'' ''§§7b5bb8d33073cd0d'' ''Âd'' ''Âdr'' ''Âdra'' ''Âh'' ''Âhi'' ''Âhid'' ''Âs'' ''Âse'' ''Âsec'' ''Âso'' ''Âsom'' ''Âw'' ''Âwo'' ''Âwor'' ''Ãa'' ''Ãdraft'' ''Ãsecret'' ''ÃÂa'' ''ÃÂd'' ''ÃÂs'' ''ÃÆll9be'' ''ÃÆntrdk'' ''Ähidden'' ''ÅasecretdraftÅ'' ''ÅÂa'' ''Æ1ba'' ''Æ1fr'' ''Æmh'' ''．''",1769851800146,f,11,5.5.english)',
-  '(01a2ae09-a821-7000-9940-f15d0b824061,0,"''come'' ''some'' ''to'' ''words'' ''wordÁ'' ''§§1eb5aefda954ddfc'' ''§§565cecd7e8f5c606'' ''Âc'' ''Âco'' ''Âcom'' ''Âs'' ''Âso'' ''Âsom'' ''Ât'' ''Âw'' ''Âwo'' ''Âwor'' ''Ãcome'' ''Ãto'' ''ÃÂc'' ''ÃÂt'' ''ÃÆrnmkf'' ''ÅtocomeÅ'' ''ÅÂt'' ''Æ1nf'' ''Æmh'' ''．''",32472144000000,t,11,5.5.english)',
-  '(01a2ae09-a835-7000-b768-709e02578665,0,"''a'' ''note'' ''§§4122de3d6335ba69'' ''Ân'' ''Âno'' ''Ânot'' ''Æ78'' ''．''",1769851800150,t,7,5.5.english)',
-  '(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,0,"''an'' ''aÁ'' ''a，bÁ'' ''bÁ'' ''cafe'' ''cafeÁ'' ''don'' ''don＇t'' ''e'' ''edited'' ''editÁ'' ''e－mail'' ''from'' ''heading'' ''headÁ'' ''in'' ''mail'' ''new'' ''one'' ''send'' ''t'' ''travelÁ'' ''§§1e9f650cea485e30'' ''§§1eb5aefda954ddfc'' ''§§565cecd7e8f5c606'' ''§§a67a6a4f97b40c06'' ''§§d88d99eddba761ad'' ''À＃'' ''Âa'' ''Âc'' ''Âca'' ''Âcaf'' ''Âd'' ''Âdo'' ''Âe'' ''Âed'' ''Âedi'' ''Âf'' ''Âfr'' ''Âfro'' ''Âh'' ''Âhe'' ''Âhea'' ''Âi'' ''Âm'' ''Âma'' ''Âmai'' ''Ân'' ''Âne'' ''Âo'' ''Âon'' ''Âs'' ''Âse'' ''Âsen'' ''Ât'' ''Âtr'' ''Âtra'' ''Ãcafe'' ''Ãin'' ''ÃÂc'' ''ÃÂi'' ''ÃÆeesl'' ''Ã京'' ''Ã東'' ''Ã東京'' ''Äa'' ''Äa，b'' ''Äb'' ''Äcafe'' ''Ätravel'' ''Ä，'' ''Åcafein東京Å'' ''ÅÂc'' ''Æ1am'' ''Æ1c4'' ''Æ1ds'' ''Æ1e5'' ''Æ1ph'' ''Æ1q8'' ''Æ1qf'' ''Æ6n'' ''Æ73'' ''Æ9ed8v'' ''Æ9otd8'' ''Æb2'' ''Æp8'' ''Æs'' ''Æsi'' ''Ævjt8g'' ''Ævl867'' ''京'' ''京都'' ''住'' ''住在'' ''在'' ''在東'' ''我'' ''我住'' ''東'' ''東京'' ''都'' ''＂'' ''＆'' ''＇'' ''，Á'' ''－'' ''．'' ''＜'' ''＞'' ''＼'' ''🎉''",1769851800141,t,70,5.5.english)',
-  '(01a2ae09-a860-7000-b6ec-90eedf932f8f,0,"''once'' ''oncÁ'' ''onliÁ'' ''only'' ''§§565cecd7e8f5c606'' ''Âo'' ''Âon'' ''Âonc'' ''Âonl'' ''Ãonc'' ''Ãonce'' ''ÃÂo'' ''ÅonceÅ'' ''ÅÂo'' ''Æ1f4'' ''．''",1769851800168,t,10,5.5.english)',
-  '(01a2ae09-abf8-7000-9955-77da9a00e8f4,0,"''about'' ''galleries'' ''galleriÁ'' ''mostly'' ''mostÁ'' ''us'' ''we'' ''who'' ''write'' ''§§565cecd7e8f5c606'' ''§§b25e8df21f4550f0'' ''À1'' ''À1．jpg'' ''À69cyn7mofbl9q5n57z24430lx'' ''À69cyn7mofbl9q5n57z24430lx／harbour'' ''Àa'' ''Àharbour'' ''Àharbour－1'' ''Àjpg'' ''Àmedia'' ''Àmedia／69cyn7mofbl9q5n57z24430lx'' ''Àphoto'' ''À！'' ''À＃'' ''À（'' ''À）'' ''À－'' ''À／'' ''À：'' ''À［'' ''À］'' ''À＾'' ''Âa'' ''Âab'' ''Âabo'' ''Âg'' ''Âga'' ''Âgal'' ''Âm'' ''Âmo'' ''Âmos'' ''Âu'' ''Âw'' ''Âwh'' ''Âwr'' ''Âwri'' ''Ãabout'' ''Ãus'' ''ÃÂa'' ''ÃÂu'' ''ÃÆj77l'' ''ÅaboutusÅ'' ''ÅÂa'' ''Æ16'' ''Æ18d'' ''Æ1ja'' ''Æ3m'' ''Æjv'' ''Æov'' ''．''",1769851800186,t,37,5.5.english)',
-  '(01a2ae09-ac53-7000-831d-f3678c814860,0,"''unfinished'' ''unfinishÁ'' ''§§0e7766b460fd2a39'' ''§§565cecd7e8f5c606'' ''§§b25e8df21f4550f0'' ''Âu'' ''Âun'' ''Âunf'' ''Ãunfinish'' ''Ãunfinished'' ''ÃÂu'' ''ÅunfinishedÅ'' ''ÅÂu''",1769851800222,f,0,5.5.english)'
+  '(01a2cb0b-02ed-7000-a6a7-95010a78da2b,0,"''cafe'' ''in'' ''own'' ''s'' ''site'' ''site＇s'' ''the'' ''§§565cecd7e8f5c606'' ''Âc'' ''Âca'' ''Âcaf'' ''Âi'' ''Âo'' ''Âow'' ''Âs'' ''Âsi'' ''Âsit'' ''Ât'' ''Âth'' ''Ãcafe'' ''Ãin'' ''ÃÂc'' ''ÃÂi'' ''ÃÆeesl'' ''Ã京'' ''Ã東'' ''Ã東京'' ''Åcafein東京Å'' ''ÅÂc'' ''Æ131'' ''Æ1nq'' ''Æmh'' ''Æs'' ''京'' ''東'' ''東京'' ''＇''",1769851800142,t,14,5.5.english)',
+  '(01a2cb0b-02f3-7000-a140-d8da6adb465a,0,"''17'' ''article'' ''articlÁ'' ''some'' ''travelÁ'' ''words'' ''wordÁ'' ''§§565cecd7e8f5c606'' ''§§d88d99eddba761ad'' ''Â1'' ''Âa'' ''Âar'' ''Âart'' ''Âs'' ''Âso'' ''Âsom'' ''Ât'' ''Âtr'' ''Âtra'' ''Âw'' ''Âwo'' ''Âwor'' ''Ã17'' ''Ãarticl'' ''Ãarticle'' ''ÃÂ1'' ''ÃÂa'' ''ÃÆv6a9'' ''Ätravel'' ''Åarticle17Å'' ''ÅÂa'' ''Æ1u'' ''Æmh'' ''．''",-14182939999,t,11,5.5.english)',
+  '(01a2cb0b-02f9-7000-a135-541cb5a57b41,0,"''a'' ''draft'' ''hiddenÁ'' ''secret'' ''some'' ''words'' ''wordÁ'' ''§§0e7766b460fd2a39'' ''§§565cecd7e8f5c606'' ''§§7b5bb8d33073cd0d'' ''§§d3d5d0c27e54d12e'' ''Âd'' ''Âdr'' ''Âdra'' ''Âh'' ''Âhi'' ''Âhid'' ''Âs'' ''Âse'' ''Âsec'' ''Âso'' ''Âsom'' ''Âw'' ''Âwo'' ''Âwor'' ''Ãa'' ''Ãdraft'' ''Ãsecret'' ''ÃÂa'' ''ÃÂd'' ''ÃÂs'' ''ÃÆll9be'' ''ÃÆntrdk'' ''Ähidden'' ''ÅasecretdraftÅ'' ''ÅÂa'' ''Æ1ba'' ''Æ1fr'' ''Æmh'' ''．''",1769851800146,f,11,5.5.english)',
+  '(01a2cb0b-02fe-7000-b232-2ddd9067dea3,0,"''come'' ''some'' ''to'' ''words'' ''wordÁ'' ''§§565cecd7e8f5c606'' ''§§d3d5d0c27e54d12e'' ''Âc'' ''Âco'' ''Âcom'' ''Âs'' ''Âso'' ''Âsom'' ''Ât'' ''Âw'' ''Âwo'' ''Âwor'' ''Ãcome'' ''Ãto'' ''ÃÂc'' ''ÃÂt'' ''ÃÆrnmkf'' ''ÅtocomeÅ'' ''ÅÂt'' ''Æ1nf'' ''Æmh'' ''．''",32472144000000,t,11,5.5.english)',
+  '(01a2cb0b-030c-7000-8d3f-416d38404069,0,"''a'' ''note'' ''§§ba9b27d40ce17856'' ''Ân'' ''Âno'' ''Ânot'' ''Æ78'' ''．''",1769851800150,t,7,5.5.english)',
+  '(01a2cb0b-02e2-7000-80f3-acfac2099e4f,0,"''an'' ''aÁ'' ''a，bÁ'' ''bÁ'' ''cafe'' ''cafeÁ'' ''don'' ''don＇t'' ''e'' ''edited'' ''editÁ'' ''e－mail'' ''from'' ''heading'' ''headÁ'' ''in'' ''mail'' ''new'' ''one'' ''send'' ''t'' ''travelÁ'' ''§§1e9f650cea485e30'' ''§§565cecd7e8f5c606'' ''§§a67a6a4f97b40c06'' ''§§d3d5d0c27e54d12e'' ''§§d88d99eddba761ad'' ''À＃'' ''Âa'' ''Âc'' ''Âca'' ''Âcaf'' ''Âd'' ''Âdo'' ''Âe'' ''Âed'' ''Âedi'' ''Âf'' ''Âfr'' ''Âfro'' ''Âh'' ''Âhe'' ''Âhea'' ''Âi'' ''Âm'' ''Âma'' ''Âmai'' ''Ân'' ''Âne'' ''Âo'' ''Âon'' ''Âs'' ''Âse'' ''Âsen'' ''Ât'' ''Âtr'' ''Âtra'' ''Ãcafe'' ''Ãin'' ''ÃÂc'' ''ÃÂi'' ''ÃÆeesl'' ''Ã京'' ''Ã東'' ''Ã東京'' ''Äa'' ''Äa，b'' ''Äb'' ''Äcafe'' ''Ätravel'' ''Ä，'' ''Åcafein東京Å'' ''ÅÂc'' ''Æ1am'' ''Æ1c4'' ''Æ1ds'' ''Æ1e5'' ''Æ1ph'' ''Æ1q8'' ''Æ1qf'' ''Æ6n'' ''Æ73'' ''Æ9ed8v'' ''Æ9otd8'' ''Æb2'' ''Æp8'' ''Æs'' ''Æsi'' ''Ævjt8g'' ''Ævl867'' ''京'' ''京都'' ''住'' ''住在'' ''在'' ''在東'' ''我'' ''我住'' ''東'' ''東京'' ''都'' ''＂'' ''＆'' ''＇'' ''，Á'' ''－'' ''．'' ''＜'' ''＞'' ''＼'' ''🎉''",1769851800141,t,70,5.5.english)',
+  '(01a2cb0b-034f-7000-8026-2ebdd896fadf,0,"''once'' ''oncÁ'' ''onliÁ'' ''only'' ''§§565cecd7e8f5c606'' ''Âo'' ''Âon'' ''Âonc'' ''Âonl'' ''Ãonc'' ''Ãonce'' ''ÃÂo'' ''ÅonceÅ'' ''ÅÂo'' ''Æ1f4'' ''．''",1769851800168,t,10,5.5.english)',
+  '(01a2cb0b-0913-7000-a1ae-86f04ad413e4,0,"''about'' ''galleries'' ''galleriÁ'' ''mostly'' ''mostÁ'' ''us'' ''we'' ''who'' ''write'' ''§§565cecd7e8f5c606'' ''§§99e772daef4b10de'' ''À1'' ''À1．jpg'' ''À751t7juo9h4oovptosetoq552'' ''À751t7juo9h4oovptosetoq552／harbour'' ''Àa'' ''Àharbour'' ''Àharbour－1'' ''Àjpg'' ''Àmedia'' ''Àmedia／751t7juo9h4oovptosetoq552'' ''Àphoto'' ''À！'' ''À＃'' ''À（'' ''À）'' ''À－'' ''À／'' ''À：'' ''À［'' ''À］'' ''À＾'' ''Âa'' ''Âab'' ''Âabo'' ''Âg'' ''Âga'' ''Âgal'' ''Âm'' ''Âmo'' ''Âmos'' ''Âu'' ''Âw'' ''Âwh'' ''Âwr'' ''Âwri'' ''Ãabout'' ''Ãus'' ''ÃÂa'' ''ÃÂu'' ''ÃÆj77l'' ''ÅaboutusÅ'' ''ÅÂa'' ''Æ16'' ''Æ18d'' ''Æ1ja'' ''Æ3m'' ''Æjv'' ''Æov'' ''．''",1769851800186,t,37,5.5.english)',
+  '(01a2cb0b-099b-7000-b113-d7e65e4693ab,0,"''unfinished'' ''unfinishÁ'' ''§§0e7766b460fd2a39'' ''§§565cecd7e8f5c606'' ''§§99e772daef4b10de'' ''Âu'' ''Âun'' ''Âunf'' ''Ãunfinish'' ''Ãunfinished'' ''ÃÂu'' ''ÅunfinishedÅ'' ''ÅÂu''",1769851800222,f,0,5.5.english)'
 ]::post_search[]);
 
 delete from facts;
@@ -710,86 +714,86 @@ insert into facts overriding system value select * from unnest(array[
 
 delete from sessions;
 insert into sessions overriding system value select * from unnest(array[
-  '(8b94765fed53a9bc6141df698153445c665ac0d97f30410dc738a98c7d70d91c,01a2ae09-a711-7000-b6ff-7c24dd59d70e,1769851800136,1772443800136)',
-  '(880660df91ffc2090b5edc4aa238e5942001565f7163ffec8688915726ec6067,01a2ae09-ab03-7000-9367-22a4b2b97ec4,1769851800173,1772443800173)'
+  '(17746e7ab3f9f7a7ebfe40a9ad32880f611266978e425c037e12ead57866540e,01a2cb0b-018a-7000-850b-84e0d2477e6e,1769851800136,1772443800136)',
+  '(0182dac46d13108e5d46268be84bfcbb776730e86d9300e2c255736255738ec0,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,1769851800173,1772443800173)'
 ]::sessions[]);
 
 delete from retry_records;
 insert into retry_records overriding system value select * from unnest(array[
-  '(303da1e1caedbfe036eb1f7f3225a344acc69ce80fe5b280c1576de6cd989944,342e54442886b90f1a77cba6ee424c60bd6fe927b43092b1e3457406f82d6047,1769938200168,,01a2ae09-a860-7000-b6ec-90eedf932f8f,,"{""id"":""01a2ae09-a860-7000-b6ec-90eedf932f8f"",""kind"":""article"",""format"":""markdown"",""status"":""published"",""createdAt"":1769851800168,""updatedAt"":1769851800168,""userId"":null,""title"":""Once"",""text"":null,""contents"":""Only once."",""slug"":""once"",""tags"":[],""publishedAt"":1769851800168,""standalone"":false,""cover"":null,""commentsOpen"":true,""meta"":{}}")'
+  '(303da1e1caedbfe036eb1f7f3225a344acc69ce80fe5b280c1576de6cd989944,342e54442886b90f1a77cba6ee424c60bd6fe927b43092b1e3457406f82d6047,1769938200168,,01a2cb0b-034f-7000-8026-2ebdd896fadf,,"{""id"":""01a2cb0b-034f-7000-8026-2ebdd896fadf"",""kind"":""article"",""format"":""markdown"",""status"":""published"",""createdAt"":1769851800168,""updatedAt"":1769851800168,""userId"":null,""title"":""Once"",""text"":null,""contents"":""Only once."",""slug"":""once"",""tags"":[],""publishedAt"":1769851800168,""standalone"":false,""cover"":null,""commentsOpen"":true,""meta"":{}}")'
 ]::retry_records[]);
 
 delete from postern_changes;
 insert into postern_changes overriding system value select * from unnest(array[
-  '(1,726,1798216197697,none,updated,,,,,0,t)',
-  '(3,728,1798216198127,none,updated,,,,,0,t)',
-  '(17,745,1798216199118,none,updated,,,,,0,t)',
-  '(19,747,1798216199143,none,updated,,,,,0,t)',
-  '(20,748,1798216199144,none,updated,,,,,0,t)',
-  '(31,757,1798216199204,none,updated,,,,,0,t)',
-  '(2,727,1769851800132,user,created,01a2ae09-a711-7000-b6ff-7c24dd59d70e,,,,0,t)',
-  '(4,729,1769851800138,user,created,01a2ae09-a7f6-7000-81c7-21637ffd448c,,,,0,t)',
-  '(5,730,1769851800141,post,created,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,,1769851800141,1,t)',
-  '(6,731,1769851800142,post,created,01a2ae09-a80c-7000-aa8b-b781004e04bd,01a2ae09-a80c-7000-aa8b-b781004e04bd,,1769851800142,1,t)',
-  '(7,732,1769851800143,post,created,01a2ae09-a817-7000-948a-f8c1e335a60c,01a2ae09-a817-7000-948a-f8c1e335a60c,,-14182939999,1,t)',
-  '(8,733,1769851800146,post,created,01a2ae09-a81d-7000-8924-3f881c2fe258,01a2ae09-a81d-7000-8924-3f881c2fe258,,,0,t)',
-  '(9,734,1769851800149,post,created,01a2ae09-a821-7000-9940-f15d0b824061,01a2ae09-a821-7000-9940-f15d0b824061,,32472144000000,1,t)',
-  '(10,735,1769851800150,post,created,01a2ae09-a835-7000-b768-709e02578665,01a2ae09-a835-7000-b768-709e02578665,,1769851800150,1,t)',
-  '(11,736,1769851800156,post,updated,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,1769851800141,1769851800141,0,t)',
-  '(12,737,1769851800159,comment,created,01a2ae09-a851-7000-8235-8a542b9acb20,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,,0,0,t)',
-  '(13,738,1769851800163,comment,created,01a2ae09-a858-7000-b316-f6ba27f0cabe,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,,0,0,t)',
-  '(14,739,1769851800166,comment,created,01a2ae09-a85d-7000-842a-2e62991df497,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,,,0,t)',
-  '(15,740,1769851800168,post,created,01a2ae09-a860-7000-b6ec-90eedf932f8f,01a2ae09-a860-7000-b6ec-90eedf932f8f,,1769851800168,1,t)',
-  '(16,744,1769851800169,user,created,01a2ae09-ab03-7000-9367-22a4b2b97ec4,,,,0,t)',
-  '(18,746,1769851800175,user,created,01a2ae09-abd4-7000-a90f-20c7ffd62420,,,,0,t)',
-  '(21,749,1769851800180,media,created,01a2ae09-abe9-7000-b06d-eb14a59ff790,,,,0,t)',
-  '(22,750,1769851800183,user,updated,01a2ae09-ab03-7000-9367-22a4b2b97ec4,,,,0,t)',
-  '(23,751,1769851800186,post,created,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-abf8-7000-9955-77da9a00e8f4,,1769851800186,1,t)',
-  '(24,752,1769851800192,post,updated,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-abf8-7000-9955-77da9a00e8f4,1769851800186,1769851800186,0,t)',
-  '(25,753,1769851800196,post,created,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac05-7000-adfc-a8b29502f542,,1769851800196,1,t)',
-  '(26,754,1769851800198,comment,created,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542,,0,0,t)',
-  '(27,755,1769851800202,comment,created,01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542,,0,0,t)',
-  '(28,756,1769851800207,comment,deleted,01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542,0,,0,t)',
-  '(29,756,1769851800207,comment,deleted,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542,0,,0,t)',
-  '(30,756,1769851800207,post,deleted,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac05-7000-adfc-a8b29502f542,1769851800196,,1,t)',
-  '(32,758,1798216199211,none,updated,,,,,0,t)',
-  '(33,759,1798216199231,none,updated,,,,,0,t)',
-  '(34,760,1798216199246,none,updated,,,,,0,t)',
-  '(36,762,1798216199293,none,updated,,,,,0,t)',
-  '(37,763,1798216199311,none,updated,,,,,0,t)',
-  '(38,764,1798216199315,none,updated,,,,,0,t)',
-  '(39,765,1798216199317,none,updated,,,,,0,t)',
-  '(40,766,1798216199332,none,updated,,,,,0,t)',
-  '(41,767,1798216199338,none,updated,,,,,0,t)',
-  '(42,768,1798216199345,none,updated,,,,,0,t)',
-  '(35,761,1769851800222,post,created,01a2ae09-ac53-7000-831d-f3678c814860,01a2ae09-ac53-7000-831d-f3678c814860,,,0,t)'
+  '(1,726,1798702825519,none,updated,,,,,0,t)',
+  '(3,728,1798702826182,none,updated,,,,,0,t)',
+  '(17,745,1798702827714,none,updated,,,,,0,t)',
+  '(19,747,1798702827756,none,updated,,,,,0,t)',
+  '(20,748,1798702827759,none,updated,,,,,0,t)',
+  '(31,757,1798702827880,none,updated,,,,,0,t)',
+  '(2,727,1769851800132,user,created,01a2cb0b-018a-7000-850b-84e0d2477e6e,,,,0,t)',
+  '(4,729,1769851800138,user,created,01a2cb0b-02d0-7000-8e5a-5e5c407fbf9b,,,,0,t)',
+  '(5,730,1769851800141,post,created,01a2cb0b-02e2-7000-80f3-acfac2099e4f,01a2cb0b-02e2-7000-80f3-acfac2099e4f,,1769851800141,1,t)',
+  '(6,731,1769851800142,post,created,01a2cb0b-02ed-7000-a6a7-95010a78da2b,01a2cb0b-02ed-7000-a6a7-95010a78da2b,,1769851800142,1,t)',
+  '(7,732,1769851800143,post,created,01a2cb0b-02f3-7000-a140-d8da6adb465a,01a2cb0b-02f3-7000-a140-d8da6adb465a,,-14182939999,1,t)',
+  '(8,733,1769851800146,post,created,01a2cb0b-02f9-7000-a135-541cb5a57b41,01a2cb0b-02f9-7000-a135-541cb5a57b41,,,0,t)',
+  '(9,734,1769851800149,post,created,01a2cb0b-02fe-7000-b232-2ddd9067dea3,01a2cb0b-02fe-7000-b232-2ddd9067dea3,,32472144000000,1,t)',
+  '(10,735,1769851800150,post,created,01a2cb0b-030c-7000-8d3f-416d38404069,01a2cb0b-030c-7000-8d3f-416d38404069,,1769851800150,1,t)',
+  '(11,736,1769851800156,post,updated,01a2cb0b-02e2-7000-80f3-acfac2099e4f,01a2cb0b-02e2-7000-80f3-acfac2099e4f,1769851800141,1769851800141,0,t)',
+  '(12,737,1769851800159,comment,created,01a2cb0b-0339-7000-a4fe-74abafc3b278,01a2cb0b-02e2-7000-80f3-acfac2099e4f,,0,0,t)',
+  '(13,738,1769851800163,comment,created,01a2cb0b-0344-7000-b288-92f578f05259,01a2cb0b-02e2-7000-80f3-acfac2099e4f,,0,0,t)',
+  '(14,739,1769851800166,comment,created,01a2cb0b-034a-7000-9f16-4475c956ecf1,01a2cb0b-02e2-7000-80f3-acfac2099e4f,,,0,t)',
+  '(15,740,1769851800168,post,created,01a2cb0b-034f-7000-8026-2ebdd896fadf,01a2cb0b-034f-7000-8026-2ebdd896fadf,,1769851800168,1,t)',
+  '(16,744,1769851800169,user,created,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,,,,0,t)',
+  '(18,746,1769851800175,user,created,01a2cb0b-08ca-7000-afe4-6a792524e3c0,,,,0,t)',
+  '(21,749,1769851800180,media,created,01a2cb0b-08f0-7000-9dcb-1f610aeb6a6c,,,,0,t)',
+  '(22,750,1769851800183,user,updated,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,,,,0,t)',
+  '(23,751,1769851800186,post,created,01a2cb0b-0913-7000-a1ae-86f04ad413e4,01a2cb0b-0913-7000-a1ae-86f04ad413e4,,1769851800186,1,t)',
+  '(24,752,1769851800192,post,updated,01a2cb0b-0913-7000-a1ae-86f04ad413e4,01a2cb0b-0913-7000-a1ae-86f04ad413e4,1769851800186,1769851800186,0,t)',
+  '(25,753,1769851800196,post,created,01a2cb0b-0938-7000-aca6-8da452159b98,01a2cb0b-0938-7000-aca6-8da452159b98,,1769851800196,1,t)',
+  '(26,754,1769851800198,comment,created,01a2cb0b-0940-7000-b0e3-e2565118e636,01a2cb0b-0938-7000-aca6-8da452159b98,,0,0,t)',
+  '(27,755,1769851800202,comment,created,01a2cb0b-0947-7000-abd0-346ede8e17e4,01a2cb0b-0938-7000-aca6-8da452159b98,,0,0,t)',
+  '(28,756,1769851800207,comment,deleted,01a2cb0b-0947-7000-abd0-346ede8e17e4,01a2cb0b-0938-7000-aca6-8da452159b98,0,,0,t)',
+  '(29,756,1769851800207,comment,deleted,01a2cb0b-0940-7000-b0e3-e2565118e636,01a2cb0b-0938-7000-aca6-8da452159b98,0,,0,t)',
+  '(30,756,1769851800207,post,deleted,01a2cb0b-0938-7000-aca6-8da452159b98,01a2cb0b-0938-7000-aca6-8da452159b98,1769851800196,,1,t)',
+  '(32,758,1798702827891,none,updated,,,,,0,t)',
+  '(33,759,1798702827911,none,updated,,,,,0,t)',
+  '(34,760,1798702827924,none,updated,,,,,0,t)',
+  '(36,762,1798702827978,none,updated,,,,,0,t)',
+  '(37,763,1798702828000,none,updated,,,,,0,t)',
+  '(38,764,1798702828003,none,updated,,,,,0,t)',
+  '(39,765,1798702828005,none,updated,,,,,0,t)',
+  '(40,766,1798702828021,none,updated,,,,,0,t)',
+  '(41,767,1798702828031,none,updated,,,,,0,t)',
+  '(42,768,1798702828040,none,updated,,,,,0,t)',
+  '(35,761,1769851800222,post,created,01a2cb0b-099b-7000-b113-d7e65e4693ab,01a2cb0b-099b-7000-b113-d7e65e4693ab,,,0,t)'
 ]::postern_changes[]);
 
 delete from postern_deleted;
 insert into postern_deleted overriding system value select * from unnest(array[
-  '(comments/01a2ae09-ac0b-7000-92fe-00c072302cde)',
-  '(comments/01a2ae09-ac08-7000-9fc5-f4382f10cf3e)',
-  '(posts/01a2ae09-ac05-7000-adfc-a8b29502f542)'
+  '(comments/01a2cb0b-0947-7000-abd0-346ede8e17e4)',
+  '(comments/01a2cb0b-0940-7000-b0e3-e2565118e636)',
+  '(posts/01a2cb0b-0938-7000-aca6-8da452159b98)'
 ]::postern_deleted[]);
 
 delete from postern_renditions;
 insert into postern_renditions overriding system value select * from unnest(array[
-  '(01a2ae09-a80c-7000-aa8b-b781004e04bd,5.c2PKvXUy,YiQCBntnn5vTkc9mlTLp0b,1,"The site’s own",[],,"<p>The site’s own</p>")',
-  '(01a2ae09-a817-7000-948a-f8c1e335a60c,5.c2PKvXUy,Zc0KPNqttd9qwaa6TFdxYh,1,"Some words.",[],,"<p>Some words.</p>
+  '(01a2cb0b-02ed-7000-a6a7-95010a78da2b,5.c2PKvXUy,YiQCBntnn5vTkc9mlTLp0b,1,"The site’s own",[],,"<p>The site’s own</p>")',
+  '(01a2cb0b-02f3-7000-a140-d8da6adb465a,5.c2PKvXUy,Zc0KPNqttd9qwaa6TFdxYh,1,"Some words.",[],,"<p>Some words.</p>
 ")',
-  '(01a2ae09-a81d-7000-8924-3f881c2fe258,5.c2PKvXUy,Zc0KPNqttd9qwaa6TFdxYh,1,"Some words.",[],,"<p>Some words.</p>
+  '(01a2cb0b-02f9-7000-a135-541cb5a57b41,5.c2PKvXUy,Zc0KPNqttd9qwaa6TFdxYh,1,"Some words.",[],,"<p>Some words.</p>
 ")',
-  '(01a2ae09-a821-7000-9940-f15d0b824061,5.c2PKvXUy,Zc0KPNqttd9qwaa6TFdxYh,1,"Some words.",[],,"<p>Some words.</p>
+  '(01a2cb0b-02fe-7000-b232-2ddd9067dea3,5.c2PKvXUy,Zc0KPNqttd9qwaa6TFdxYh,1,"Some words.",[],,"<p>Some words.</p>
 ")',
-  E'(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,5.c2PKvXUy,iiBqAc2yAYflGcJFEimL28,1,"An <edited> & ""new"" one.","[{""level"":1,""id"":""user-content-heading"",""text"":""Heading""}]","<p>An &lt;edited&gt; &amp; ""new"" one.</p>
+  E'(01a2cb0b-02e2-7000-80f3-acfac2099e4f,5.c2PKvXUy,iiBqAc2yAYflGcJFEimL28,1,"An <edited> & ""new"" one.","[{""level"":1,""id"":""user-content-heading"",""text"":""Heading""}]","<p>An &lt;edited&gt; &amp; ""new"" one.</p>
 ","<h1 id=""user-content-heading"">Heading</h1>
 <p>Don''t send an e-mail \\\\ from 我住在東京都 🎉</p>
 ")',
-  '(01a2ae09-a860-7000-b6ec-90eedf932f8f,5.c2PKvXUy,C8RaA6sZ7O07SBTaH5wdcU,1,"Only once.",[],,"<p>Only once.</p>
+  '(01a2cb0b-034f-7000-8026-2ebdd896fadf,5.c2PKvXUy,C8RaA6sZ7O07SBTaH5wdcU,1,"Only once.",[],,"<p>Only once.</p>
 ")',
-  '(01a2ae09-abf8-7000-9955-77da9a00e8f4,5.c2PKvXUy,FSMXdxvsdm7MZ-qZCjDPb_,1,"Who — We write about galleries.","[{""level"":2,""id"":""user-content-who"",""text"":""Who""}]",,"<h2 id=""user-content-who"">Who</h2>
+  '(01a2cb0b-0913-7000-a1ae-86f04ad413e4,5.c2PKvXUy,2ycUYd1eRA9H1tExnB2WQT,1,"Who — We write about galleries.","[{""level"":2,""id"":""user-content-who"",""text"":""Who""}]",,"<h2 id=""user-content-who"">Who</h2>
 <p>We write about galleries.<sup class=""footnote-ref""><a href=""#user-content-fn1"" id=""user-content-fnref1"">[1]</a></sup></p>
-<p><img src=""/media/69cyn7mofbl9q5n57z24430lx/Harbour-1.jpg"" alt=""A photo"" /></p>
+<p><img src=""/media/751t7juo9h4oovptosetoq552/Harbour-1.jpg"" alt=""A photo"" /></p>
 <hr class=""footnotes-sep"" />
 <section class=""footnotes"">
 <ol class=""footnotes-list"">
@@ -798,179 +802,179 @@ insert into postern_renditions overriding system value select * from unnest(arra
 </ol>
 </section>
 ")',
-  '(01a2ae09-ac53-7000-831d-f3678c814860,5.c2PKvXUy,fIcrXGf-EwfwIMBT_3JlAj,1,"",[],,"")'
+  '(01a2cb0b-099b-7000-b113-d7e65e4693ab,5.c2PKvXUy,fIcrXGf-EwfwIMBT_3JlAj,1,"",[],,"")'
 ]::postern_renditions[]);
 
 delete from postern_redirects;
 insert into postern_redirects overriding system value select * from unnest(array[
-  '(about-us,01a2ae09-abf8-7000-9955-77da9a00e8f4,t,1769851800186)'
+  '(about-us,01a2cb0b-0913-7000-a1ae-86f04ad413e4,t,1769851800186)'
 ]::postern_redirects[]);
 
 delete from postern_tokens;
 insert into postern_tokens overriding system value select * from unnest(array[
-  '(01a2ae09-ac7b-7000-ae98-103e1620e42b,01a2ae09-ab03-7000-9367-22a4b2b97ec4,1c80dd514923f8340f082c742868b29e79b765a3f75c8c4c65b6cf0630abf068,read,read,,1769851800228,1769851800228)'
+  '(01a2cb0b-09c9-7000-93b5-a326e5824a75,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,8ef75f86bdfa1c1d016eba0782b642d28f834301d9b9af1f91dc7067f4f439de,read,read,,1769851800228,1769851800228)'
 ]::postern_tokens[]);
 
 delete from postern_password_links;
 insert into postern_password_links overriding system value select * from unnest(array[
-  '(00dae94b42f1ff5c6a3f993e6d43050cfe382b0a6d68873f09a4be40b3e102a3,01a2ae09-ab03-7000-9367-22a4b2b97ec4,1770111000237)'
+  '(8ad8a97344b1deb8587b58edb7e36c13f6bc6c84825eac9ac91a37c5736b13ab,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,1770111000237)'
 ]::postern_password_links[]);
 
 delete from postern_previews;
 insert into postern_previews overriding system value select * from unnest(array[
-  '(1b633eca1bde10c8523067b5200615f8a52db50944f60bd032275c4cb58af3c5,01a2ae09-ac53-7000-831d-f3678c814860,1770456600236)'
+  '(00fae2d73cef42721bd5e003125832e76376544eb0d9b15bccdcaace05176a0b,01a2cb0b-099b-7000-b113-d7e65e4693ab,1770456600236)'
 ]::postern_previews[]);
 
 delete from postern_revisions;
 insert into postern_revisions overriding system value select * from unnest(array[
-  E'(01a2ae09-a849-7000-aa74-14ce2bb6947c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a711-7000-b6ff-7c24dd59d70e,1769851800141,01a2ae09-a711-7000-b6ff-7c24dd59d70e,1769851800156,86,markdown,"Café in 東京","[""Travel"",""café"",""a,b""]",,{},"A summary with <markup> & ""quotes"".","# Heading
+  E'(01a2cb0b-032a-7000-b512-2a6d838a779a,01a2cb0b-02e2-7000-80f3-acfac2099e4f,01a2cb0b-018a-7000-850b-84e0d2477e6e,1769851800141,01a2cb0b-018a-7000-850b-84e0d2477e6e,1769851800156,86,markdown,"Café in 東京","[""Travel"",""café"",""a,b""]",,{},"A summary with <markup> & ""quotes"".","# Heading
 
 Don''t send an e-mail \\\\ from 我住在東京都 🎉
 ")',
-  '(01a2ae09-ac03-7000-a93e-5e0a719fc489,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-ab03-7000-9367-22a4b2b97ec4,1769851800186,01a2ae09-ab03-7000-9367-22a4b2b97ec4,1769851800192,24,markdown,"About us",[],"{""url"":""/media/69cyn7mofbl9q5n57z24430lx/Harbour-1.jpg"",""alt"":""A photo"",""caption"":""At dawn""}","{""rating"":4,""nested"":{""words"":[""ö"",null]}}",,"## Who
+  '(01a2cb0b-0932-7000-a680-c1292dc256d3,01a2cb0b-0913-7000-a1ae-86f04ad413e4,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,1769851800186,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,1769851800192,24,markdown,"About us",[],"{""url"":""/media/751t7juo9h4oovptosetoq552/Harbour-1.jpg"",""alt"":""A photo"",""caption"":""At dawn""}","{""rating"":4,""nested"":{""words"":[""ö"",null]}}",,"## Who
 
 A first version.")'
 ]::postern_revisions[]);
 
 delete from postern_trash;
 insert into postern_trash overriding system value select * from unnest(array[
-  '(01a2ae09-ac05-7000-adfc-a8b29502f542,kept,01a2ae09-ab03-7000-9367-22a4b2b97ec4,01a2ae09-ab03-7000-9367-22a4b2b97ec4,1769851800207,341,[],"{""id"":""01a2ae09-ac05-7000-adfc-a8b29502f542"",""kind"":""article"",""title"":""Thrown away"",""text"":null,""contents"":""Some words."",""format"":""markdown"",""slug"":""thrown-away"",""tags"":[""gone""],""status"":""published"",""publishedAt"":1769851800196,""standalone"":false,""cover"":null,""commentsOpen"":true,""meta"":{},""createdAt"":1769851800196,""updatedAt"":1769851800196}")'
+  '(01a2cb0b-0938-7000-aca6-8da452159b98,kept,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,1769851800207,341,[],"{""id"":""01a2cb0b-0938-7000-aca6-8da452159b98"",""kind"":""article"",""title"":""Thrown away"",""text"":null,""contents"":""Some words."",""format"":""markdown"",""slug"":""thrown-away"",""tags"":[""gone""],""status"":""published"",""publishedAt"":1769851800196,""standalone"":false,""cover"":null,""commentsOpen"":true,""meta"":{},""createdAt"":1769851800196,""updatedAt"":1769851800196}")'
 ]::postern_trash[]);
 
 delete from postern_trashed_comments;
 insert into postern_trashed_comments overriding system value select * from unnest(array[
-  '(01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ab03-7000-9367-22a4b2b97ec4,approved,1769851800202,1769851800202,,"A comment.")',
-  '(01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542,,,approved,1769851800198,1769851800198,,"A comment.")'
+  '(01a2cb0b-0947-7000-abd0-346ede8e17e4,01a2cb0b-0938-7000-aca6-8da452159b98,01a2cb0b-0940-7000-b0e3-e2565118e636,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,approved,1769851800202,1769851800202,,"A comment.")',
+  '(01a2cb0b-0940-7000-b0e3-e2565118e636,01a2cb0b-0938-7000-aca6-8da452159b98,,,approved,1769851800198,1769851800198,,"A comment.")'
 ]::postern_trashed_comments[]);
 
 delete from postern_history;
 insert into postern_history overriding system value select * from unnest(array[
-  '(all,1,1769851800132,user,created,01a2ae09-a711-7000-b6ff-7c24dd59d70e,)',
-  '(all,2,1769851800138,user,created,01a2ae09-a7f6-7000-81c7-21637ffd448c,)',
-  '(all,3,1769851800141,post,created,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
-  '(all,4,1769851800142,post,created,01a2ae09-a80c-7000-aa8b-b781004e04bd,01a2ae09-a80c-7000-aa8b-b781004e04bd)',
-  '(all,5,1769851800143,post,created,01a2ae09-a817-7000-948a-f8c1e335a60c,01a2ae09-a817-7000-948a-f8c1e335a60c)',
-  '(all,6,1769851800146,post,created,01a2ae09-a81d-7000-8924-3f881c2fe258,01a2ae09-a81d-7000-8924-3f881c2fe258)',
-  '(all,7,1769851800149,post,created,01a2ae09-a821-7000-9940-f15d0b824061,01a2ae09-a821-7000-9940-f15d0b824061)',
-  '(all,8,1769851800150,post,created,01a2ae09-a835-7000-b768-709e02578665,01a2ae09-a835-7000-b768-709e02578665)',
-  '(all,9,1769851800156,post,updated,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
-  '(all,10,1769851800159,comment,created,01a2ae09-a851-7000-8235-8a542b9acb20,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
-  '(all,11,1769851800163,comment,created,01a2ae09-a858-7000-b316-f6ba27f0cabe,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
-  '(all,12,1769851800166,comment,created,01a2ae09-a85d-7000-842a-2e62991df497,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
-  '(all,13,1769851800168,post,created,01a2ae09-a860-7000-b6ec-90eedf932f8f,01a2ae09-a860-7000-b6ec-90eedf932f8f)',
-  '(all,14,1769851800169,user,created,01a2ae09-ab03-7000-9367-22a4b2b97ec4,)',
-  '(all,15,1769851800175,user,created,01a2ae09-abd4-7000-a90f-20c7ffd62420,)',
-  '(all,16,1769851800180,media,created,01a2ae09-abe9-7000-b06d-eb14a59ff790,)',
-  '(all,17,1769851800183,user,updated,01a2ae09-ab03-7000-9367-22a4b2b97ec4,)',
-  '(all,18,1769851800186,post,created,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-abf8-7000-9955-77da9a00e8f4)',
-  '(all,19,1769851800192,post,updated,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-abf8-7000-9955-77da9a00e8f4)',
-  '(all,20,1769851800196,post,created,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac05-7000-adfc-a8b29502f542)',
-  '(all,21,1769851800198,comment,created,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542)',
-  '(all,22,1769851800202,comment,created,01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542)',
-  '(all,23,1769851800207,comment,deleted,01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542)',
-  '(all,24,1769851800207,comment,deleted,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542)',
-  '(all,25,1769851800207,post,deleted,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac05-7000-adfc-a8b29502f542)',
-  '(public,1,1769851800132,user,created,01a2ae09-a711-7000-b6ff-7c24dd59d70e,)',
-  '(public,2,1769851800138,user,created,01a2ae09-a7f6-7000-81c7-21637ffd448c,)',
-  '(public,3,1769851800141,post,created,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
-  '(public,4,1769851800142,post,created,01a2ae09-a80c-7000-aa8b-b781004e04bd,01a2ae09-a80c-7000-aa8b-b781004e04bd)',
-  '(public,5,1769851800143,post,created,01a2ae09-a817-7000-948a-f8c1e335a60c,01a2ae09-a817-7000-948a-f8c1e335a60c)',
-  '(public,6,1769851800150,post,created,01a2ae09-a835-7000-b768-709e02578665,01a2ae09-a835-7000-b768-709e02578665)',
-  '(public,7,1769851800156,post,updated,01a2ae09-a800-7000-ab78-bf1f6dd3b74c,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
-  '(public,8,1769851800159,comment,created,01a2ae09-a851-7000-8235-8a542b9acb20,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
-  '(public,9,1769851800163,comment,created,01a2ae09-a858-7000-b316-f6ba27f0cabe,01a2ae09-a800-7000-ab78-bf1f6dd3b74c)',
-  '(public,10,1769851800168,post,created,01a2ae09-a860-7000-b6ec-90eedf932f8f,01a2ae09-a860-7000-b6ec-90eedf932f8f)',
-  '(public,11,1769851800169,user,created,01a2ae09-ab03-7000-9367-22a4b2b97ec4,)',
-  '(public,12,1769851800175,user,created,01a2ae09-abd4-7000-a90f-20c7ffd62420,)',
-  '(public,13,1769851800183,user,updated,01a2ae09-ab03-7000-9367-22a4b2b97ec4,)',
-  '(public,14,1769851800186,post,created,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-abf8-7000-9955-77da9a00e8f4)',
-  '(public,15,1769851800192,post,updated,01a2ae09-abf8-7000-9955-77da9a00e8f4,01a2ae09-abf8-7000-9955-77da9a00e8f4)',
-  '(public,16,1769851800196,post,created,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac05-7000-adfc-a8b29502f542)',
-  '(public,17,1769851800198,comment,created,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542)',
-  '(public,18,1769851800202,comment,created,01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542)',
-  '(public,19,1769851800207,comment,deleted,01a2ae09-ac0b-7000-92fe-00c072302cde,01a2ae09-ac05-7000-adfc-a8b29502f542)',
-  '(public,20,1769851800207,comment,deleted,01a2ae09-ac08-7000-9fc5-f4382f10cf3e,01a2ae09-ac05-7000-adfc-a8b29502f542)',
-  '(public,21,1769851800207,post,deleted,01a2ae09-ac05-7000-adfc-a8b29502f542,01a2ae09-ac05-7000-adfc-a8b29502f542)',
-  '(all,26,1769851800222,post,created,01a2ae09-ac53-7000-831d-f3678c814860,01a2ae09-ac53-7000-831d-f3678c814860)'
+  '(all,1,1769851800132,user,created,01a2cb0b-018a-7000-850b-84e0d2477e6e,)',
+  '(all,2,1769851800138,user,created,01a2cb0b-02d0-7000-8e5a-5e5c407fbf9b,)',
+  '(all,3,1769851800141,post,created,01a2cb0b-02e2-7000-80f3-acfac2099e4f,01a2cb0b-02e2-7000-80f3-acfac2099e4f)',
+  '(all,4,1769851800142,post,created,01a2cb0b-02ed-7000-a6a7-95010a78da2b,01a2cb0b-02ed-7000-a6a7-95010a78da2b)',
+  '(all,5,1769851800143,post,created,01a2cb0b-02f3-7000-a140-d8da6adb465a,01a2cb0b-02f3-7000-a140-d8da6adb465a)',
+  '(all,6,1769851800146,post,created,01a2cb0b-02f9-7000-a135-541cb5a57b41,01a2cb0b-02f9-7000-a135-541cb5a57b41)',
+  '(all,7,1769851800149,post,created,01a2cb0b-02fe-7000-b232-2ddd9067dea3,01a2cb0b-02fe-7000-b232-2ddd9067dea3)',
+  '(all,8,1769851800150,post,created,01a2cb0b-030c-7000-8d3f-416d38404069,01a2cb0b-030c-7000-8d3f-416d38404069)',
+  '(all,9,1769851800156,post,updated,01a2cb0b-02e2-7000-80f3-acfac2099e4f,01a2cb0b-02e2-7000-80f3-acfac2099e4f)',
+  '(all,10,1769851800159,comment,created,01a2cb0b-0339-7000-a4fe-74abafc3b278,01a2cb0b-02e2-7000-80f3-acfac2099e4f)',
+  '(all,11,1769851800163,comment,created,01a2cb0b-0344-7000-b288-92f578f05259,01a2cb0b-02e2-7000-80f3-acfac2099e4f)',
+  '(all,12,1769851800166,comment,created,01a2cb0b-034a-7000-9f16-4475c956ecf1,01a2cb0b-02e2-7000-80f3-acfac2099e4f)',
+  '(all,13,1769851800168,post,created,01a2cb0b-034f-7000-8026-2ebdd896fadf,01a2cb0b-034f-7000-8026-2ebdd896fadf)',
+  '(all,14,1769851800169,user,created,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,)',
+  '(all,15,1769851800175,user,created,01a2cb0b-08ca-7000-afe4-6a792524e3c0,)',
+  '(all,16,1769851800180,media,created,01a2cb0b-08f0-7000-9dcb-1f610aeb6a6c,)',
+  '(all,17,1769851800183,user,updated,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,)',
+  '(all,18,1769851800186,post,created,01a2cb0b-0913-7000-a1ae-86f04ad413e4,01a2cb0b-0913-7000-a1ae-86f04ad413e4)',
+  '(all,19,1769851800192,post,updated,01a2cb0b-0913-7000-a1ae-86f04ad413e4,01a2cb0b-0913-7000-a1ae-86f04ad413e4)',
+  '(all,20,1769851800196,post,created,01a2cb0b-0938-7000-aca6-8da452159b98,01a2cb0b-0938-7000-aca6-8da452159b98)',
+  '(all,21,1769851800198,comment,created,01a2cb0b-0940-7000-b0e3-e2565118e636,01a2cb0b-0938-7000-aca6-8da452159b98)',
+  '(all,22,1769851800202,comment,created,01a2cb0b-0947-7000-abd0-346ede8e17e4,01a2cb0b-0938-7000-aca6-8da452159b98)',
+  '(all,23,1769851800207,comment,deleted,01a2cb0b-0947-7000-abd0-346ede8e17e4,01a2cb0b-0938-7000-aca6-8da452159b98)',
+  '(all,24,1769851800207,comment,deleted,01a2cb0b-0940-7000-b0e3-e2565118e636,01a2cb0b-0938-7000-aca6-8da452159b98)',
+  '(all,25,1769851800207,post,deleted,01a2cb0b-0938-7000-aca6-8da452159b98,01a2cb0b-0938-7000-aca6-8da452159b98)',
+  '(public,1,1769851800132,user,created,01a2cb0b-018a-7000-850b-84e0d2477e6e,)',
+  '(public,2,1769851800138,user,created,01a2cb0b-02d0-7000-8e5a-5e5c407fbf9b,)',
+  '(public,3,1769851800141,post,created,01a2cb0b-02e2-7000-80f3-acfac2099e4f,01a2cb0b-02e2-7000-80f3-acfac2099e4f)',
+  '(public,4,1769851800142,post,created,01a2cb0b-02ed-7000-a6a7-95010a78da2b,01a2cb0b-02ed-7000-a6a7-95010a78da2b)',
+  '(public,5,1769851800143,post,created,01a2cb0b-02f3-7000-a140-d8da6adb465a,01a2cb0b-02f3-7000-a140-d8da6adb465a)',
+  '(public,6,1769851800150,post,created,01a2cb0b-030c-7000-8d3f-416d38404069,01a2cb0b-030c-7000-8d3f-416d38404069)',
+  '(public,7,1769851800156,post,updated,01a2cb0b-02e2-7000-80f3-acfac2099e4f,01a2cb0b-02e2-7000-80f3-acfac2099e4f)',
+  '(public,8,1769851800159,comment,created,01a2cb0b-0339-7000-a4fe-74abafc3b278,01a2cb0b-02e2-7000-80f3-acfac2099e4f)',
+  '(public,9,1769851800163,comment,created,01a2cb0b-0344-7000-b288-92f578f05259,01a2cb0b-02e2-7000-80f3-acfac2099e4f)',
+  '(public,10,1769851800168,post,created,01a2cb0b-034f-7000-8026-2ebdd896fadf,01a2cb0b-034f-7000-8026-2ebdd896fadf)',
+  '(public,11,1769851800169,user,created,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,)',
+  '(public,12,1769851800175,user,created,01a2cb0b-08ca-7000-afe4-6a792524e3c0,)',
+  '(public,13,1769851800183,user,updated,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,)',
+  '(public,14,1769851800186,post,created,01a2cb0b-0913-7000-a1ae-86f04ad413e4,01a2cb0b-0913-7000-a1ae-86f04ad413e4)',
+  '(public,15,1769851800192,post,updated,01a2cb0b-0913-7000-a1ae-86f04ad413e4,01a2cb0b-0913-7000-a1ae-86f04ad413e4)',
+  '(public,16,1769851800196,post,created,01a2cb0b-0938-7000-aca6-8da452159b98,01a2cb0b-0938-7000-aca6-8da452159b98)',
+  '(public,17,1769851800198,comment,created,01a2cb0b-0940-7000-b0e3-e2565118e636,01a2cb0b-0938-7000-aca6-8da452159b98)',
+  '(public,18,1769851800202,comment,created,01a2cb0b-0947-7000-abd0-346ede8e17e4,01a2cb0b-0938-7000-aca6-8da452159b98)',
+  '(public,19,1769851800207,comment,deleted,01a2cb0b-0947-7000-abd0-346ede8e17e4,01a2cb0b-0938-7000-aca6-8da452159b98)',
+  '(public,20,1769851800207,comment,deleted,01a2cb0b-0940-7000-b0e3-e2565118e636,01a2cb0b-0938-7000-aca6-8da452159b98)',
+  '(public,21,1769851800207,post,deleted,01a2cb0b-0938-7000-aca6-8da452159b98,01a2cb0b-0938-7000-aca6-8da452159b98)',
+  '(all,26,1769851800222,post,created,01a2cb0b-099b-7000-b113-d7e65e4693ab,01a2cb0b-099b-7000-b113-d7e65e4693ab)'
 ]::postern_history[]);
 
 delete from postern_hidden;
 insert into postern_hidden overriding system value select * from unnest(array[
-  '(01a2ae09-a81d-7000-8924-3f881c2fe258,)',
-  '(01a2ae09-a821-7000-9940-f15d0b824061,32472144000000)',
-  '(01a2ae09-ac53-7000-831d-f3678c814860,)'
+  '(01a2cb0b-02f9-7000-a135-541cb5a57b41,)',
+  '(01a2cb0b-02fe-7000-b232-2ddd9067dea3,32472144000000)',
+  '(01a2cb0b-099b-7000-b113-d7e65e4693ab,)'
 ]::postern_hidden[]);
 
 delete from postern_history_state;
 insert into postern_history_state overriding system value select * from unnest(array[
-  '(2169291f,0,26,21,)'
+  '(24fe35fc,0,26,21,)'
 ]::postern_history_state[]);
 
 delete from postern_webhooks;
 insert into postern_webhooks overriding system value select * from unnest(array[
-  '(01a2ae09-ac2a-7000-93fa-44c9d5b3fb65,http://127.0.0.1:45621/hook,public,,30,f,,whsec_E9tE/EVhY8iqIyjls/uDvMMVO97NNm/SGnJQrnTVIqU=,1769851800210,1769851800219,21,,0,,0,,0,2)'
+  '(01a2cb0b-0972-7000-98ba-fd27e7388e33,http://127.0.0.1:39431/hook,public,,30,f,,whsec_FQhMSgchl/oYgDYGrePf/K8gOZXM7hMzWCVUGUXs0yo=,1769851800210,1769851800219,21,,0,,0,,0,2)'
 ]::postern_webhooks[]);
 
 delete from postern_deliveries;
 insert into postern_deliveries overriding system value select * from unnest(array[
-  '(01a2ae09-ac43-7000-89d8-95dd408f27bb,01a2ae09-ac2a-7000-93fa-44c9d5b3fb65,msg_01a2ae09ac3c700081c87fc51f1de443,0,200,,3,1769851800212)'
+  '(01a2cb0b-0988-7000-8533-62717f2e9a60,01a2cb0b-0972-7000-98ba-fd27e7388e33,msg_01a2cb0b098070009912a9a225e5724d,0,200,,5,1769851800212)'
 ]::postern_deliveries[]);
 
 delete from postern_media;
 insert into postern_media overriding system value select * from unnest(array[
-  '(01a2ae09-abe9-7000-b06d-eb14a59ff790,69cyn7mofbl9q5n57z24430lx,01a2ae09-ab03-7000-9367-22a4b2b97ec4,"Harbour (1).jpg",image/jpeg,3959,700,400,,t,f,1769851800180,1769851800180)'
+  '(01a2cb0b-08f0-7000-9dcb-1f610aeb6a6c,751t7juo9h4oovptosetoq552,01a2cb0b-0751-7000-8f3b-231a7be8f6e9,"Harbour (1).jpg",image/jpeg,3959,700,400,,t,f,1769851800180,1769851800180)'
 ]::postern_media[]);
 
 delete from postern_blobs;
 insert into postern_blobs overriding system value select * from unnest(array[
-  '(01a2ae09-abe6-7000-ac00-91849a9fc2de,database,image/jpeg,3959,01a2ae09-abe9-7000-b06d-eb14a59ff790,"",)',
-  '(01a2ae09-ac8e-7000-b8b1-31dd83152258,database,image/jpeg,2001,01a2ae09-abe9-7000-b06d-eb14a59ff790,320,)'
+  '(01a2cb0b-08ea-7000-b66f-df69f5e2f9f1,database,image/jpeg,3959,01a2cb0b-08f0-7000-9dcb-1f610aeb6a6c,"",)',
+  '(01a2cb0b-09df-7000-8cd3-196fdce6f7d2,database,image/jpeg,2001,01a2cb0b-08f0-7000-9dcb-1f610aeb6a6c,320,)'
 ]::postern_blobs[]);
 
 delete from postern_chunks;
 insert into postern_chunks overriding system value select * from unnest(array[
-  E'(01a2ae09-abe6-7000-ac00-91849a9fc2de,0,"\\\\xffd8ffe201f04943435f50524f46494c45000101000001e06c636d73042000006d6e74725247422058595a2007e2000300140009000e001d616373704d53465400000000736177736374726c0000000000000000000000000000f6d6000100000000d32d68616e6479e9bf565a3e01b68323855546f74faa000000000000000000000000000000000000000000000000000000000000000a64657363000000fc0000002463707274000001200000002277747074000001440000001463686164000001580000002c7258595a00000184000000146758595a00000198000000146258595a000001ac0000001472545243000001c00000002067545243000001c00000002062545243000001c0000000206d6c756300000000000000010000000c656e5553000000080000001c00730052004700426d6c756300000000000000010000000c656e5553000000060000001c004300430030000058595a20000000000000f6d6000100000000d32d736633320000000000010c3f000005ddfffff326000007900000fd92fffffba1fffffda2000003dc0000c07158595a200000000000006fa0000038f20000038f58595a2000000000000062960000b789000018da58595a2000000000000024a000000f850000b6c4706172610000000000030000000266690000f2a700000d59000013d000000a5bffdb00430006040506050406060506070706080a100a0a09090a140e0f0c1017141818171416161a1d251f1a1b231c1616202c20232627292a29191f2d302d283025282928ffdb0043010707070a080a130a0a13281a161a2828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828ffc0001108019002bc03012200021101031101ffc400190001010101010100000000000000000000000706050809ffc4002010010000030900000000000000000000000002030405060736378283b2b4ffc4001b01010100030101010000000000000000000006030809050407ffc400311101000002040e030100020300000000000017640204a2e2010306111533627173a1a3b1b2e1053536121314073151ffda000c03010002110311003f009d008e6c88000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d1801b2109e6fa77db6f13656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fdd8ba198a937f4892850b00756ec1e7f3cc795f3bff001ae8ef8cacd77fdafebfc78ba74b37f19b3ff3470e1cd9ff00bc39b3e6ff00bcd85f0fc9e5de96a963be3ffd7fe7fcd46950cffd67cdfd60c3473e6fe7067cd9f3e6cf833ffeabe2cc35af4bec73f4fc7e1eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f3e7c00e853d9000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000ffd9")',
-  E'(01a2ae09-ac8e-7000-b8b1-31dd83152258,0,"\\\\xffd8ffe201f04943435f50524f46494c45000101000001e06c636d73042000006d6e74725247422058595a2007e2000300140009000e001d616373704d53465400000000736177736374726c0000000000000000000000000000f6d6000100000000d32d68616e6479e9bf565a3e01b68323855546f74faa000000000000000000000000000000000000000000000000000000000000000a64657363000000fc0000002463707274000001200000002277747074000001440000001463686164000001580000002c7258595a00000184000000146758595a00000198000000146258595a000001ac0000001472545243000001c00000002067545243000001c00000002062545243000001c0000000206d6c756300000000000000010000000c656e5553000000080000001c00730052004700426d6c756300000000000000010000000c656e5553000000060000001c004300430030000058595a20000000000000f6d6000100000000d32d736633320000000000010c3f000005ddfffff326000007900000fd92fffffba1fffffda2000003dc0000c07158595a200000000000006fa0000038f20000038f58595a2000000000000062960000b789000018da58595a2000000000000024a000000f850000b6c4706172610000000000030000000266690000f2a700000d59000013d000000a5bffdb00430006040506050406060506070706080a100a0a09090a140e0f0c1017141818171416161a1d251f1a1b231c1616202c20232627292a29191f2d302d283025282928ffdb0043010707070a080a130a0a13281a161a2828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828ffc000110800b7014003012200021101031101ffc4001a000101010101010100000000000000000000060207090801ffc400221001000201040300030100000000000000000103021632719231535406145223ffc4001a010100030101010000000000000000000000020609080701ffc4002611010001020504030101010000000000000001020516325392d1030415a1111752060712ffda000c03010002110311003f00e74029ce910000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a27350d9e8c3b49a86cf461da5ecbf5e5f74a3753cbb6f1d59b5276d5c28c4e6a1b3d18769350d9e8c3b49f5e5f74a3753c98eacda93b6ae14627350d9e8c3b49a86cf461da4faf2fba51ba9e4c7566d49db570a3139a86cf461da4d4367a30ed27d797dd28dd4f263ab36a4edab85189cd4367a30ed26a1b3d187693ebcbee946ea7931d59b5276d5c28c4e6a1b3d18769350d9e8c3b49f5e5f74a3753c98eacda93b6ae14627350d9e8c3b49a86cf461da4faf2fba51ba9e4c7566d49db570a3139a86cf461da4d4367a30ed27d797dd28dd4f263ab36a4edab85189cd4367a30ed26a1b3d187693ebcbee946ea7931d59b5276d5c28cc774729cd4367a30ed2d61f90593963fe15f9fea49ff3ebe447ccf4a3753ca357f736698f88ea4edab87d078f8816f87e1744e113fb76f8fe21fba2a8faede90f0e9b874227e3e7d4b946afe36eb3333ff11ba39438b8d1547d76f4834551f5dbd21f3c8f6ffaf528e0dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e5f1300efe5e40000000000000000000000006ebdf8f30c375efc79843a996487a055ecc788699af663c434ce1af34ae100088000000000000000000000000f3e00691a9e000000000000000000000000375efc79861baf7e3cc21d4cb243d02af663c434cd7b31e21a670d79a5708004400000000000000000000000079f00348d4f0000000000000000000000001baf7e3cc30dd7bf1e610ea65921e8157b31e21a66bd98f10d3386bcd2b8400220000000000000000000000003cf801a46a78000000000000000000000000dd7bf1e6186ebdf8f3087532c90f40abd98f10d335ecc788699c35e695c200110000000000000000000000001e7c00d2353c0000000000000000000000006ebdf8f30c375efc79843a996487a055ecc788699af663c434ce1af34ae100088000000000000000000000000f3e00691a9e000000000000000000000000375efc798043a996487a055ecc7886819c35e695c200110000000000000000000000001ffd9")'
+  E'(01a2cb0b-08ea-7000-b66f-df69f5e2f9f1,0,"\\\\xffd8ffe201f04943435f50524f46494c45000101000001e06c636d73042000006d6e74725247422058595a2007e2000300140009000e001d616373704d53465400000000736177736374726c0000000000000000000000000000f6d6000100000000d32d68616e6479e9bf565a3e01b68323855546f74faa000000000000000000000000000000000000000000000000000000000000000a64657363000000fc0000002463707274000001200000002277747074000001440000001463686164000001580000002c7258595a00000184000000146758595a00000198000000146258595a000001ac0000001472545243000001c00000002067545243000001c00000002062545243000001c0000000206d6c756300000000000000010000000c656e5553000000080000001c00730052004700426d6c756300000000000000010000000c656e5553000000060000001c004300430030000058595a20000000000000f6d6000100000000d32d736633320000000000010c3f000005ddfffff326000007900000fd92fffffba1fffffda2000003dc0000c07158595a200000000000006fa0000038f20000038f58595a2000000000000062960000b789000018da58595a2000000000000024a000000f850000b6c4706172610000000000030000000266690000f2a700000d59000013d000000a5bffdb00430006040506050406060506070706080a100a0a09090a140e0f0c1017141818171416161a1d251f1a1b231c1616202c20232627292a29191f2d302d283025282928ffdb0043010707070a080a130a0a13281a161a2828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828ffc0001108019002bc03012200021101031101ffc400190001010101010100000000000000000000000706050809ffc4002010010000030900000000000000000000000002030405060736378283b2b4ffc4001b01010100030101010000000000000000000006030809050407ffc400311101000002040e030100020300000000000017640204a2e2010306111533627173a1a3b1b2e1053536121314073151ffda000c03010002110311003f009d008e6c88000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d015ee858000000000000000000000000000000000000000000000000000000000000ec5d0cc549bfa44e3bb174331526fe9130d63554f761ec9ecaefa0af7071be1494a012cd15000000000000000000000000000000000000000000000000000000000000000474057ba160000000000000000000000000000000000000000000000000000000000003b174331526fe9138eec5d0cc549bfa44c358d553dd87b27b2bbe82bdc1c6f85252804b34540000000000000000000000000000000000000000000000000000000000000011d1801b2109e6fa77db6f13656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fc600213cdf4ef913656ddc6fdd8ba198a937f4892850b00756ec1e7f3cc795f3bff001ae8ef8cacd77fdafebfc78ba74b37f19b3ff3470e1cd9ff00bc39b3e6ff00bcd85f0fc9e5de96a963be3ffd7fe7fcd46950cffd67cdfd60c3473e6fe7067cd9f3e6cf833ffeabe2cc35af4bec73f4fc7e1eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f2322cc1a5f639fa21eccd8bc8c8b30697d8e7e887b3362f3e7c00e853d9000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000f9f003a468f000000000000000000000000000000000000000000000000000000000000142c01d5bb079fcf313d50b00756ec1e7f3cc4de59fe7be43838df0a4cd57d6d0df83bbd8a0340154000000000000000000000000000000000000000000000000000000000000000ffd9")',
+  E'(01a2cb0b-09df-7000-8cd3-196fdce6f7d2,0,"\\\\xffd8ffe201f04943435f50524f46494c45000101000001e06c636d73042000006d6e74725247422058595a2007e2000300140009000e001d616373704d53465400000000736177736374726c0000000000000000000000000000f6d6000100000000d32d68616e6479e9bf565a3e01b68323855546f74faa000000000000000000000000000000000000000000000000000000000000000a64657363000000fc0000002463707274000001200000002277747074000001440000001463686164000001580000002c7258595a00000184000000146758595a00000198000000146258595a000001ac0000001472545243000001c00000002067545243000001c00000002062545243000001c0000000206d6c756300000000000000010000000c656e5553000000080000001c00730052004700426d6c756300000000000000010000000c656e5553000000060000001c004300430030000058595a20000000000000f6d6000100000000d32d736633320000000000010c3f000005ddfffff326000007900000fd92fffffba1fffffda2000003dc0000c07158595a200000000000006fa0000038f20000038f58595a2000000000000062960000b789000018da58595a2000000000000024a000000f850000b6c4706172610000000000030000000266690000f2a700000d59000013d000000a5bffdb00430006040506050406060506070706080a100a0a09090a140e0f0c1017141818171416161a1d251f1a1b231c1616202c20232627292a29191f2d302d283025282928ffdb0043010707070a080a130a0a13281a161a2828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828282828ffc000110800b7014003012200021101031101ffc4001a000101010101010100000000000000000000060207090801ffc400221001000201040300030100000000000000000103021632719231535406145223ffc4001a010100030101010000000000000000000000020609080701ffc4002611010001020504030101010000000000000001020516325392d1030415a1111752060712ffda000c03010002110311003f00e74029ce910000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a02ded0b0000000000000000000000000c7747218ee8e442bcb2ec58f880c7c40a84b3e6bcd20022000000000000000000000000e3a27350d9e8c3b49a86cf461da5ecbf5e5f74a3753cbb6f1d59b5276d5c28c4e6a1b3d18769350d9e8c3b49f5e5f74a3753c98eacda93b6ae14627350d9e8c3b49a86cf461da4faf2fba51ba9e4c7566d49db570a3139a86cf461da4d4367a30ed27d797dd28dd4f263ab36a4edab85189cd4367a30ed26a1b3d187693ebcbee946ea7931d59b5276d5c28c4e6a1b3d18769350d9e8c3b49f5e5f74a3753c98eacda93b6ae14627350d9e8c3b49a86cf461da4faf2fba51ba9e4c7566d49db570a3139a86cf461da4d4367a30ed27d797dd28dd4f263ab36a4edab85189cd4367a30ed26a1b3d187693ebcbee946ea7931d59b5276d5c28cc774729cd4367a30ed2d61f90593963fe15f9fea49ff3ebe447ccf4a3753ca357f736698f88ea4edab87d078f8816f87e1744e113fb76f8fe21fba2a8faede90f0e9b874227e3e7d4b946afe36eb3333ff11ba39438b8d1547d76f4834551f5dbd21f3c8f6ffaf528e0dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e50e2e34551f5dbd20d1547d76f483c8f6ffaf5260dbae9c6e8e50e2e34551f5dbd20d1547d76f483c8f6ff00af5260dbb69c6e8e5f1300efe5e40000000000000000000000006ebdf8f30c375efc79843a996487a055ecc788699af663c434ce1af34ae100088000000000000000000000000f3e00691a9e000000000000000000000000375efc79861baf7e3cc21d4cb243d02af663c434cd7b31e21a670d79a5708004400000000000000000000000079f00348d4f0000000000000000000000001baf7e3cc30dd7bf1e610ea65921e8157b31e21a66bd98f10d3386bcd2b8400220000000000000000000000003cf801a46a78000000000000000000000000dd7bf1e6186ebdf8f3087532c90f40abd98f10d335ecc788699c35e695c200110000000000000000000000001e7c00d2353c0000000000000000000000006ebdf8f30c375efc79843a996487a055ecc788699af663c434ce1af34ae100088000000000000000000000000f3e00691a9e000000000000000000000000375efc798043a996487a055ecc7886819c35e695c200110000000000000000000000001ffd9")'
 ]::postern_chunks[]);
 
 delete from postern_media_uses;
 insert into postern_media_uses overriding system value select * from unnest(array[
-  '(69cyn7mofbl9q5n57z24430lx,,,,01a2ae09-ab03-7000-9367-22a4b2b97ec4)',
-  '(69cyn7mofbl9q5n57z24430lx,01a2ae09-abf8-7000-9955-77da9a00e8f4,,,)',
-  '(69cyn7mofbl9q5n57z24430lx,,01a2ae09-ac03-7000-a93e-5e0a719fc489,,)'
+  '(751t7juo9h4oovptosetoq552,,,,01a2cb0b-0751-7000-8f3b-231a7be8f6e9)',
+  '(751t7juo9h4oovptosetoq552,01a2cb0b-0913-7000-a1ae-86f04ad413e4,,,)',
+  '(751t7juo9h4oovptosetoq552,,01a2cb0b-0932-7000-a680-c1292dc256d3,,)'
 ]::postern_media_uses[]);
 
 delete from postern_search_texts;
 insert into postern_search_texts overriding system value select * from unnest(array[
-  '(01a2ae09-a80c-7000-aa8b-b781004e04bd,"Café in 東京","8
+  '(01a2cb0b-02ed-7000-a6a7-95010a78da2b,"Café in 東京","8
 cafein東京
  cafe/cafe in/in 東京/ 
  ","",,,"The site’s own")',
-  '(01a2ae09-a817-7000-948a-f8c1e335a60c,"Article 17","9
+  '(01a2cb0b-02f3-7000-a140-d8da6adb465a,"Article 17","9
 article17
  article/articl 17/17 
  travel/travel ","",,,"Some words.")',
-  '(01a2ae09-a81d-7000-8924-3f881c2fe258,"A secret draft","12
+  '(01a2cb0b-02f9-7000-a135-541cb5a57b41,"A secret draft","12
 asecretdraft
  a/a secret/secret draft/draft 
  hidden/hidden ","",,,"Some words.")',
-  '(01a2ae09-a821-7000-9940-f15d0b824061,"To come","6
+  '(01a2cb0b-02fe-7000-b232-2ddd9067dea3,"To come","6
 tocome
  to/to come/come 
  ","",,,"Some words.")',
-  E'(01a2ae09-a800-7000-ab78-bf1f6dd3b74c,"Café in 東京","8
+  E'(01a2cb0b-02e2-7000-80f3-acfac2099e4f,"Café in 東京","8
 cafein東京
  cafe/cafe in/in 東京/ 
  travel/travel cafe/cafe a/a ，/， b/b "," an:2",,,"An <edited> & ""new"" one. Heading Don''t send an e-mail \\\\ from 我住在東京都 🎉")',
-  '(01a2ae09-a860-7000-b6ec-90eedf932f8f,Once,"4
+  '(01a2cb0b-034f-7000-8026-2ebdd896fadf,Once,"4
 once
  once/onc 
  ","",,,"Only once.")',
-  '(01a2ae09-abf8-7000-9955-77da9a00e8f4,"About us","7
+  '(01a2cb0b-0913-7000-a1ae-86f04ad413e4,"About us","7
 aboutus
  about/about us/us 
  ","",,,"Who We write about galleries. Mostly.")',
-  '(01a2ae09-ac53-7000-831d-f3678c814860,Unfinished,"10
+  '(01a2cb0b-099b-7000-b113-d7e65e4693ab,Unfinished,"10
 unfinished
  unfinished/unfinish 
  ","",,,"")'
@@ -978,12 +982,12 @@ unfinished
 
 delete from employees;
 insert into employees overriding system value select * from unnest(array[
-  '(01a2ae09-aa22-7000-81fc-2e18bd80da87,"An employee",Employee@example.com,employee@example.com,51.22047,4.40026,51.05,3.71667,51.324522910561015,6)'
+  '(01a2cb0b-05d9-7000-94fc-565380f6ad47,"An employee",Employee@example.com,employee@example.com,51.22047,4.40026,51.05,3.71667,51.324522910561015,6)'
 ]::employees[]);
 
 delete from commutes;
 insert into commutes overriding system value select * from unnest(array[
-  '(01a2ae09-aa29-7000-ac2d-647715e6cb02,01a2ae09-aa22-7000-81fc-2e18bd80da87,6,2026-01-30T08:30:00+01:00,2026-01-30,2026-01-30T07:30:00.0000000Z)'
+  '(01a2cb0b-05e1-7000-b8ca-84f8ce0cb484,01a2cb0b-05d9-7000-94fc-565380f6ad47,6,2026-01-30T08:30:00+01:00,2026-01-30,2026-01-30T07:30:00.0000000Z)'
 ]::commutes[]);
 
 delete from ninjas;

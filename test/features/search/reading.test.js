@@ -3,6 +3,7 @@ import t from 'tap'
 import { createFinder } from '../../../src/features/search/finder.js'
 import { fold } from '../../../src/features/search/folded.js'
 import { parseQuery } from '../../../src/features/search/query.js'
+import { MARGIN } from '../../../src/features/search/wordings.js'
 import { lexiconOf } from '../../../src/text/search/lexicon.js'
 import { sketchOfPhrase } from '../../../src/text/search/sketch.js'
 import { ENGINES, onBothEngines, startApp } from '../../support/app.js'
@@ -105,11 +106,14 @@ onBothEngines(t, 'no match is made by where a text is cut', async (t, engine) =>
   const api = await startApp(t, engine, { rateLimit: 0 })
   const filler = ' word'.repeat(300)
   // The opening that is read of them ends at every place of the phrase.
-  const lengths = many(20, (n) => 1390 + n)
+  const lengths = many(20, (n) => MARGIN.before + MARGIN.after - 10 + n)
   await addArticles(
     api,
     lengths.flatMap((length) => [
-      { title: 'Red old fox', contents: `${'lo '.repeat(500).slice(0, length)} red old foxes` },
+      {
+        title: 'Red old fox',
+        contents: `${'lo '.repeat(500).slice(0, length)} red old foxes${filler}`,
+      },
       { contents: `ｱｲｳ ｲｳｶ ${'x'.repeat(length - 30)} ｱｲｳｶﾞ${filler}` },
     ]),
   )

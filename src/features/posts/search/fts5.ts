@@ -38,7 +38,11 @@ function allOf(clauses: Clause[]): string {
   return (hints.length > 0 ? [`(${exact} OR ${quote(HINT)})`, ...others] : others).join(' AND ')
 }
 
-function params(clauses: Clause[], until: number, without: Clause[] = []): object {
+function params(
+  clauses: Clause[],
+  until: number,
+  without: Clause[] = [],
+): { terms: string; slot: number } {
   const all = allOf(clauses)
   const terms = without.length > 0 ? `(${all}) NOT (${allOf(without)})` : all
   return { terms, slot: slotOf(until) }
@@ -55,11 +59,11 @@ export const fts5Index: SearchIndex = {
 
   async newest(reader, { clauses, without, isLong }, now, limit) {
     const { byPosition, byTime } = isLong ? LONG : SHORT
-    const search = { ...params(clauses, now, without), now }
-    const rows = await reader.all(byPosition, { ...search, limit: limit + SPARE })
+    const { terms, slot } = params(clauses, now, without)
+    const rows = await reader.all(byPosition, { terms, slot, now, limit: limit + SPARE })
     const [last, spare] = [rows[limit - 1], rows[limit + SPARE - 1]]
     if (last && spare && slotOf(last.at) === slotOf(spare.at)) {
-      return reader.all(byTime, { ...search, limit })
+      return reader.all(byTime, { terms, slot, now, limit })
     }
     return rows
       .sort((one, other) => other.at - one.at || (other.id > one.id ? 1 : -1))

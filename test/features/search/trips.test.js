@@ -1,0 +1,65 @@
+import t from 'tap'
+import { ENGINES, onBothEngines, startApp } from '../../support/app.js'
+import { addArticles, search, slugs, some } from './support.js'
+
+const skip = !ENGINES.includes('postgres')
+
+t.test('PostgreSQL is asked for the matches, and then for the page', { skip }, async (t) => {
+  const api = await startApp(t, 'postgres', { rateLimit: 0 })
+  await addArticles(api, [
+    ...some(3, 'title', { title: 'Quince 東京都' }),
+    ...some(5, 'stressed', { contents: 'Quince, quince, quince. 東京都、東京都、東京都' }),
+    ...some(50, 'text', { contents: 'A quince. 東京都' }),
+  ])
+  const all = t.capture(api.app.database, 'all', api.app.database.all)
+  for (const q of ['quince', 'quin', '東京都']) {
+    t.equal((await slugs(api, q)).length, 20)
+    // The background reads too.
+    const reads = all().filter(({ args }) => args[1].queries ?? args[1].whole ?? args[1].ids)
+    t.equal(reads.length, 3, `${q}: the looks, the texts and the summaries`)
+  }
+})
+
+onBothEngines(t, 'a page is right where posts that were expected drop out', async (t, engine) => {
+  const api = await startApp(t, engine, { rateLimit: 0 })
+  await addArticles(api, [
+    ...some(4, 'text', { contents: 'A red old fox.' }),
+    ...some(3, 'near', { contents: 'A red old, old fox.' }),
+    { slug: 'title', title: 'Red old fox', contents: 'Of the red old fox.' },
+  ])
+  const expected = [
+    ['title', 'Of the <mark>red old fox</mark>.'],
+    ...[3, 2, 1, 0].map((n) => [`text-${n}`, 'A <mark>red old fox</mark>.']),
+  ]
+  for (const limit of [1, 2, 3, 20]) {
+    for (const offset of [0, 1, 4, 5]) {
+      const hits = await search(api, '"red old fox"', { limit, offset })
+      t.strictSame(
+        hits.map(({ slug, snippet_html }) => [slug, snippet_html]),
+        expected.slice(offset, offset + limit),
+      )
+    }
+  }
+})
+
+onBothEngines(t, 'repetitions count, however many words are sought', async (t, engine) => {
+  const api = await startApp(t, engine, { rateLimit: 0 })
+  const others = 'ash elm fig oak yew bay box fir gum'.split(' ')
+  // They are equally long, and the newest would otherwise come first.
+  const article = (slug, counts) => {
+    const words = Object.entries(counts).flatMap(([word, times]) => Array(times).fill(word))
+    return { slug, contents: `${[...others, ...words].join(' ').padEnd(200, ' -')}.` }
+  }
+  await addArticles(api, [
+    article('twelve', { lampoon: 12, lamprey: 2 }),
+    article('three', { lampoon: 3, lamprey: 2 }),
+    article('two', { lampoon: 1, lamprey: 2 }),
+    article('one', { lampoon: 1, lamprey: 1 }),
+  ])
+  for (let count = 0; count <= others.length; count++) {
+    for (const last of ['lampoon lamprey', 'lamprey lamp', 'lamp']) {
+      const q = [...others.slice(0, count), last].join(' ')
+      t.strictSame(await slugs(api, q), ['twelve', 'three', 'two', 'one'], q)
+    }
+  }
+})
