@@ -66,7 +66,8 @@ export class PhraseCheck {
 
   async #likely(matches: Match[]): Promise<Match[]> {
     if (!this.#telltale || matches.length <= SOONER_READ) return matches
-    const { reader } = this.#search
+    const { reader, summaries } = this.#search
+    summaries.forget()
     if (reader.dialect === 'sqlite') await nextTurn()
     const ids = matches.map(({ id }) => id)
     const likely = await findLikely(reader, ids, this.#telltale)
@@ -95,6 +96,7 @@ export class PhraseCheck {
 
   async #read(batch: Match[]): Promise<Map<string, Text>> {
     this.#hasRead = true
+    this.#search.summaries.forget()
     if (this.#search.reader.dialect === 'sqlite') await nextTurn()
     const ids = batch.map(({ id }) => id)
     return new Map((await readTexts(this.#search, ids)).map((text) => [text.id, text]))

@@ -17,6 +17,11 @@ export class Summaries {
     this.#early = { ids, found }
   }
 
+  /** They are the last word on what is public, so they are not kept while a search reads on. */
+  forget(): void {
+    this.#early = undefined
+  }
+
   /** Of those that are public, in their order. */
   async of(ids: string[]): Promise<Summary[]> {
     const early = this.#early

@@ -63,3 +63,23 @@ onBothEngines(t, 'repetitions count, however many words are sought', async (t, e
     }
   }
 })
+
+onBothEngines(t, 'a post that is deleted while texts are read is not given', async (t, engine) => {
+  const api = await startApp(t, engine, { rateLimit: 0, replyCache: 0 })
+  await addArticles(api, [
+    { slug: 'title', title: 'Red old fox', contents: 'Of the red old fox.' },
+    ...some(20, 'text', { contents: 'A red old fox, and some words that make it longer.' }),
+    ...some(15, 'near', { contents: 'A red old, old fox.' }),
+  ])
+  const [first, ...others] = await search(api, '"red old fox"', { limit: 10 })
+  t.equal(first.slug, 'title')
+
+  const { database } = api.app
+  const { all } = database
+  let batches = 0
+  t.capture(database, 'all', async (statement, params) => {
+    if (params.first && ++batches === 2) await api.delete(`/api/posts/${first.id}`)
+    return all.call(database, statement, params)
+  })
+  t.strictSame(await search(api, '"red old fox"', { limit: 10 }), others)
+})
