@@ -1,3 +1,4 @@
+import { inTurn } from '../../base/turns.js'
 import { foldText } from '../../text/fold.js'
 import { UNSPACED } from '../../text/terms.js'
 
@@ -13,6 +14,8 @@ const NOT_ASCII = /[^\0-\x7f]/
 const MOST_KEPT = 5000
 /** Up to this length, such as a snippet's, it takes longer to copy a text than to fold it. */
 const SHORT = 300
+/** So much is folded at once. One character may fold to eighteen. */
+export const PIECE = 1 << 15
 
 /** What each UTF-16 unit folds to, once it has been met, and if that is one unit. Otherwise 0. */
 const units = new Uint16Array(0x10000)
@@ -34,8 +37,8 @@ function foldOther(code: number): string {
   return folded
 }
 
-// Folding is synchronous, so these serve every text of an ordinary length.
-const scratch = { source: new Uint16Array(1 << 15), out: new Uint16Array(1 << 15) }
+// A text of up to one piece is folded without a pause, so these serve them all.
+const scratch = { source: new Uint16Array(PIECE), out: new Uint16Array(PIECE) }
 
 const roomFor = (length: number, kept: Uint16Array): Uint16Array =>
   length <= kept.length ? kept : new Uint16Array(length)
@@ -66,6 +69,68 @@ function isFolded(text: string): boolean {
   return true
 }
 
+/** Folds a text, as much at a time as it is asked to. */
+class Folding {
+  readonly #original: string
+  readonly #source: Uint16Array
+  #out: Uint16Array
+  #at = 0
+  #length = 0
+  // From each of `places` on, the original is ahead by the matching one of `shifts`, as far as the
+  // character at the matching one of `stops`, which gave any number of units.
+  readonly #places = [0]
+  readonly #shifts = [0]
+  readonly #stops: number[] = []
+
+  constructor(original: string) {
+    this.#original = original
+    this.#source = roomFor(original.length, scratch.source)
+    this.#out = roomFor(original.length, scratch.out)
+    Buffer.from(this.#source.buffer).write(original, 'utf16le')
+  }
+
+  upTo(most: number): void {
+    const end = Math.min(most, this.#original.length)
+    while (this.#at < end) {
+      const shift = this.#at - this.#length
+      this.#at = foldKnown(units, this.#source, this.#out, this.#at, end, shift)
+      this.#length = this.#at - shift
+      if (this.#at < end) this.#addOther(this.#original.codePointAt(this.#at) as number)
+    }
+  }
+
+  result(): Folded {
+    const text = Buffer.from(this.#out.buffer, 0, 2 * this.#length).toString('utf16le')
+    const origin = (at: number): number => {
+      const index = lastUpTo(this.#places, at)
+      return Math.min(at + (this.#shifts[index] ?? 0), this.#stops[index] ?? Infinity)
+    }
+    return { original: this.#original, text, origin }
+  }
+
+  #addOther(code: number): void {
+    let several = foldOther(code)
+    const last = this.#length - 1
+    if (last >= 0 && joins(several)) {
+      const joined = (String.fromCharCode(this.#out[last] ?? 0) + several).normalize('NFC')
+      this.#out[last] = joined.charCodeAt(0)
+      several = joined.slice(1)
+    }
+    if (this.#length + several.length + this.#original.length - this.#at > this.#out.length) {
+      const larger = new Uint16Array(2 * this.#out.length + several.length)
+      larger.set(this.#out)
+      this.#out = larger
+    }
+    for (let index = 0; index < several.length; index++) {
+      this.#out[this.#length++] = several.charCodeAt(index)
+    }
+    this.#stops.push(this.#at)
+    this.#at += code > 0xffff ? 2 : 1
+    this.#places.push(this.#length)
+    this.#shifts.push(this.#at - this.#length)
+  }
+}
+
 const itself = (at: number): number => at
 
 export function fold(original: string): Folded {
@@ -73,40 +138,19 @@ export function fold(original: string): Folded {
     if (isFolded(original)) return { original, text: original, origin: itself }
     if (!NOT_ASCII.test(original)) return { original, text: original.toLowerCase(), origin: itself }
   }
-  const source = roomFor(original.length, scratch.source)
-  Buffer.from(source.buffer).write(original, 'utf16le')
-  let out = roomFor(original.length, scratch.out)
-  // From each of `places` on, the original is ahead by the matching one of `shifts`.
-  const [places, shifts] = [[0], [0]]
-  let length = 0
-  for (let at = 0; at < original.length; at++) {
-    const shift = at - length
-    at = foldKnown(units, source, out, at, original.length, shift)
-    length = at - shift
-    const code = original.codePointAt(at)
-    if (code === undefined) break
-    let several = foldOther(code)
-    if (length > 0 && joins(several)) {
-      const joined = (String.fromCharCode(out[length - 1] ?? 0) + several).normalize('NFC')
-      out[length - 1] = joined.charCodeAt(0)
-      several = joined.slice(1)
-    }
-    if (length + several.length + original.length - at > out.length) {
-      const larger = new Uint16Array(2 * out.length + several.length)
-      larger.set(out)
-      out = larger
-    }
-    for (let index = 0; index < several.length; index++) {
-      places.push(length)
-      shifts.push(at - length)
-      out[length++] = several.charCodeAt(index)
-    }
-    if (code > 0xffff) at++
-    places.push(length)
-    shifts.push(at + 1 - length)
+  const folding = new Folding(original)
+  folding.upTo(original.length)
+  return folding.result()
+}
+
+/** Other requests are let in while a long text is folded. */
+export async function foldInTurns(original: string): Promise<Folded> {
+  if (original.length <= PIECE) return inTurn(() => fold(original))
+  const folding = new Folding(original)
+  for (let done = 0; done < original.length; done += PIECE) {
+    await inTurn(() => folding.upTo(done + PIECE))
   }
-  const text = Buffer.from(out.buffer, 0, 2 * length).toString('utf16le')
-  return { original, text, origin: (at) => at + (shifts[lastUpTo(places, at)] ?? 0) }
+  return inTurn(() => folding.result())
 }
 
 function lastUpTo(sorted: number[], value: number): number {

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
+import { inTurn } from '../../base/turns.js'
 import type { Match } from '../posts/index.js'
 import { telltaleOf } from './clues.js'
-import { fold } from './folded.js'
+import { fold, foldInTurns } from './folded.js'
 import type { Search } from './model.js'
 import { findLikely } from './repository.js'
 import { BATCH, batchesOf, readTexts, type Text } from './texts.js'
@@ -53,7 +54,7 @@ export class PhraseCheck {
           ? this.#readPage(ranked, batch)
           : this.#read(batch))
         for (const match of batch) {
-          if (this.#holds(texts.get(match.id))) found.push(match)
+          if (await this.#holds(texts.get(match.id))) found.push(match)
           if (found.length >= wanted || this.isSpent) return found
         }
       }
@@ -102,13 +103,13 @@ export class PhraseCheck {
     return new Map((await readTexts(this.#search, ids)).map((text) => [text.id, text]))
   }
 
-  #holds(text: Text | undefined): boolean {
+  async #holds(text: Text | undefined): Promise<boolean> {
     if (text === undefined) return false
     this.left.bytes -= text.bytes
     if (text.place === undefined) {
       const folded = [text.title ?? '', ...(JSON.parse(text.tags) as string[])].map(fold)
-      if (!text.lacks) folded.unshift((text.folded = fold(text.text)))
-      if (!this.#search.finder.hasPhrases(folded)) return false
+      if (!text.lacks) folded.unshift((text.folded = await foldInTurns(text.text)))
+      if (!(await inTurn(() => this.#search.finder.hasPhrases(folded)))) return false
     }
     this.#search.texts.set(text.id, text)
     this.#held++

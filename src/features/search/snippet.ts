@@ -1,7 +1,8 @@
 import { LIMITS } from '../../base/limits.js'
+import { inTurn } from '../../base/turns.js'
 import { escapeAttribute, oneLine } from '../../rendering/index.js'
 import type { Finder } from './finder.js'
-import { fold, IN_WORD, kindAt, type Folded } from './folded.js'
+import { fold, IN_WORD, kindAt, PIECE, type Folded } from './folded.js'
 import { firstOf, type Clue, type Ends } from './wordings.js'
 
 const LENGTH = 200
@@ -70,8 +71,8 @@ const CONTINUES = /^(?:[\udc00-\udfff\u200d]|\p{M})/u
 /** A place near `at`, towards `step`, that is at a space or at least splits no word or character. */
 function cutNear(text: string, at: number, step: 1 | -1): number {
   if (at <= 0 || at >= text.length) return Math.min(Math.max(at, 0), text.length)
-  const space = step === 1 ? text.indexOf(' ', at) : text.lastIndexOf(' ', at)
-  if (space !== -1 && Math.abs(space - at) <= REACH) return space
+  for (let moved = 0; moved <= REACH; moved++)
+    if (text[at + moved * step] === ' ') return at + moved * step
   const splits = (place: number): boolean =>
     CONTINUES.test(text.slice(place, place + 2)) ||
     (kindAt(text, place - 1) === IN_WORD && kindAt(text, place) === IN_WORD)
@@ -81,12 +82,13 @@ function cutNear(text: string, at: number, step: 1 | -1): number {
 }
 
 /** Folding is most of the work, so it is done in growing pieces, until one has all that is sought. */
-function bestOf(text: string, finder: Finder): Place {
+async function bestOf(text: string, finder: Finder): Promise<Place> {
   let best = NOWHERE
   for (let done = 0; done < text.length && best.kinds < finder.kinds;) {
     const start = cutNear(text, done - OVERLAP, -1)
-    done = cutNear(text, 2 * done + FIRST_PIECE, 1)
-    const found = bestIn(fold(text.slice(start, done)), start, finder)
+    done = cutNear(text, done + Math.min(done + FIRST_PIECE, PIECE), 1)
+    const piece = text.slice(start, done)
+    const found = await inTurn(() => bestIn(fold(piece), start, finder))
     if (found.kinds > best.kinds) best = found
   }
   return best
@@ -104,10 +106,10 @@ export function passageAt(text: string, { from, to }: Place, finder: Finder, par
 }
 
 /** The passage that has the most of what was sought, or else the start of the text. */
-export function snippetOf(text: string | Folded, finder: Finder): string {
+export async function snippetOf(text: string | Folded, finder: Finder): Promise<string> {
   return typeof text === 'string'
-    ? passageAt(text, bestOf(text, finder), finder)
-    : passageAt(text.original, bestIn(text, 0, finder), finder)
+    ? passageAt(text, await bestOf(text, finder), finder)
+    : passageAt(text.original, await inTurn(() => bestIn(text, 0, finder)), finder)
 }
 
 /** Where a text has the first of some spellings, if what was sought proves to stand there. */

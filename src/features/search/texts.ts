@@ -69,7 +69,7 @@ export async function snippetsOf(search: Search, matches: Match[]): Promise<Map<
     for (const { id, text, place, part, folded } of texts) {
       const snippet = part
         ? passageAt(text, place ?? NOWHERE, finder, part)
-        : snippetOf(folded ?? text, finder)
+        : await snippetOf(folded ?? text, finder)
       snippets.set(id, snippet)
     }
     read += batch.reduce((sum, { length }) => sum + length, 0)

@@ -17,7 +17,7 @@ t.test('a text is read in pieces, and a match is found wherever two of them meet
     const missed = []
     for (let before = 0; before < 2500; before += 2) {
       const text = filler.repeat(before) + sought + filler.repeat(300)
-      if (!snippetOf(text, finder).includes(expected)) missed.push(before)
+      if (!(await snippetOf(text, finder)).includes(expected)) missed.push(before)
     }
     t.strictSame(missed, [], q)
   }
