@@ -24,7 +24,12 @@ export interface Finder {
 // How many near misses are looked into for each match that is wanted.
 const TRIES = 20
 const LONGEST_WORD = 100
-const LONGEST_GAP = 40
+/**
+ * How many characters are compared in one text to find a query's phrases, and what a try counts for
+ * besides. Only a text that repeats a phrase's start over and over comes near this.
+ */
+const EFFORT = { least: 20_000, aCharacter: 10, most: 2_000_000, aTry: 4 }
+const LOOK_BACK = 64
 const INDICATORS = /\p{RI}*$/u
 
 function wordEnd(text: string, from: number): number {
@@ -33,55 +38,49 @@ function wordEnd(text: string, from: number): number {
   return end
 }
 
-/** Where a phrase ends, if it begins here. Anything but letters may stand between its words. */
-function phraseEnd(text: string, start: number, phrase: Sought[]): number | undefined {
+/** How far a phrase goes from here, and whether that is its end. Anything but letters may part its words. */
+function follow(text: string, start: number, phrase: Sought[]): { at: number; isWhole: boolean } {
   let at = start
-  for (const [index, word] of phrase.entries()) {
-    if (index > 0) while (at < text.length && kindAt(text, at) === GAP) at++
+  let matched = 0
+  for (const word of phrase) {
+    if (matched > 0) while (at < text.length && kindAt(text, at) === GAP) at++
     const isWord = word.kind === 'word'
-    if (!text.startsWith(word.text + word.suffix, at)) return undefined
-    if (isWord && kindAt(text, at - 1) === IN_WORD) return undefined
+    const begin = at
     at += word.text.length + word.suffix.length
+    if (isWord && kindAt(text, begin - 1) === IN_WORD) break
+    if (!text.startsWith(word.text + word.suffix, begin)) break
     if (word.isPrefix) at = wordEnd(text, at)
-    else if (isWord && !word.suffix && kindAt(text, at) === IN_WORD) return undefined
+    else if (isWord && !word.suffix && kindAt(text, at) === IN_WORD) break
+    matched++
   }
-  return at
+  return { at, isWhole: matched === phrase.length }
 }
 
 /** Whether a place is between the two halves of a flag. */
 const straddles = (text: string, at: number): boolean =>
-  (INDICATORS.exec(text.slice(Math.max(at - 64, 0), at))?.[0].length ?? 0) % 4 !== 0
+  (INDICATORS.exec(text.slice(Math.max(at - LOOK_BACK, 0), at))?.[0].length ?? 0) % 4 !== 0
 
-/** Gives what finds the next place where some words may stand in a row, or -1. */
-function likelyStarts(words: string[]): (text: string, from: number) => number {
-  const [first = ''] = words
-  // To compile a pattern takes longer than to look through a page of results.
-  if (words.length === 1) return (text, from) => text.indexOf(first, from)
-  // It finds them far faster than `phraseEnd` could try each first word.
-  const literal = words.map((word) => word.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'))
-  const likely = new RegExp(literal.join(`[^a-z0-9]{0,${LONGEST_GAP}}?`), 'g')
-  return (text, from) => {
-    likely.lastIndex = from
-    return likely.exec(text)?.index ?? -1
-  }
-}
-
-function findExactly(phrase: Sought[]): Find {
+/** It is one of `sharing` that have the effort between them. */
+function findExactly(phrase: Sought[], sharing: number): Find {
   // The flags that invisible characters tell apart lose those in a folded text.
   const words = phrase.map((word) =>
     word.kind === 'sign' ? { ...word, text: fold(word.text).text } : word,
   )
   const first = words[0]?.text ?? ''
   const isFlag = /^\p{RI}/u.test(first)
-  const startFrom = likelyStarts(words.slice(0, 3).map(({ text }) => text))
+  const isWord = words[0]?.kind === 'word'
+  const aTry = isFlag ? LOOK_BACK : EFFORT.aTry
   return ({ text }, most, of) => {
     const spans = []
-    for (let from = 0; first !== '' && spans.length < most;) {
-      const start = startFrom(text, from)
+    let left = EFFORT.least + Math.min(EFFORT.aCharacter * text.length, EFFORT.most) / sharing
+    for (let from = 0; first !== '' && spans.length < most && left > 0;) {
+      const start = text.indexOf(first, from)
       if (start === -1) break
-      const end = isFlag && straddles(text, start) ? undefined : phraseEnd(text, start, words)
-      if (end !== undefined) spans.push({ start, end, of })
-      from = end ?? start + 1
+      const { at, isWhole } = follow(text, start, words)
+      const isMatch = isWhole && !(isFlag && straddles(text, start))
+      if (isMatch) spans.push({ start, end: at, of })
+      from = isMatch ? at : (isWord ? wordEnd(text, start) : start) + 1
+      left -= aTry + at - start
     }
     return spans
   }
@@ -127,14 +126,14 @@ function findForms(word: Sought, lexicon: Lexicon): Find {
 }
 
 export function createFinder({ words, phrases }: Query, lexicon: Lexicon): Finder {
-  const ofPhrases = phrases.map(findExactly)
+  const ofPhrases = phrases.map((phrase) => findExactly(phrase, phrases.length))
   const inPhrases = new Set(phrases.flat())
   const ofWords = words
     .filter((word) => !inPhrases.has(word))
     .map((word) =>
       word.kind === 'word' && word.inAnyForm && !word.suffix && word.text.length < LONGEST_WORD
         ? findForms(word, lexicon)
-        : findExactly([word]),
+        : findExactly([word], words.length),
     )
   const all = [...ofPhrases, ...ofWords]
   return {

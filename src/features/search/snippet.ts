@@ -106,10 +106,11 @@ export function passageAt(text: string, { from, to }: Place, finder: Finder, par
 }
 
 /** The passage that has the most of what was sought, or else the start of the text. */
-export async function snippetOf(text: string | Folded, finder: Finder): Promise<string> {
-  return typeof text === 'string'
-    ? passageAt(text, await bestOf(text, finder), finder)
-    : passageAt(text.original, await inTurn(() => bestIn(text, 0, finder)), finder)
+export async function snippetOf(text: string, finder: Finder, folded?: Folded): Promise<string> {
+  const place = await (folded && text.length <= PIECE
+    ? inTurn(() => bestIn(folded, 0, finder))
+    : bestOf(text, finder))
+  return passageAt(text, place, finder)
 }
 
 /** Where a text has the first of some spellings, if what was sought proves to stand there. */

@@ -69,7 +69,7 @@ export async function snippetsOf(search: Search, matches: Match[]): Promise<Map<
     for (const { id, text, place, part, folded } of texts) {
       const snippet = part
         ? passageAt(text, place ?? NOWHERE, finder, part)
-        : await snippetOf(folded ?? text, finder)
+        : await snippetOf(text, finder, folded)
       snippets.set(id, snippet)
     }
     read += batch.reduce((sum, { length }) => sum + length, 0)

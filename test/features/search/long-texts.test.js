@@ -1,5 +1,10 @@
 import t from 'tap'
+import { LIMITS } from '../../../src/base/limits.js'
+import { createFinder } from '../../../src/features/search/finder.js'
 import { fold, foldInTurns, PIECE } from '../../../src/features/search/folded.js'
+import { parseQuery } from '../../../src/features/search/query.js'
+import { lexiconOf } from '../../../src/text/search/lexicon.js'
+import { stemmerName } from '../../../src/text/search/stems.js'
 import { onBothEngines, startApp } from '../../support/app.js'
 import { addArticles, search } from './support.js'
 
@@ -45,4 +50,32 @@ onBothEngines(t, 'others get a turn for each piece of a long text', async (t, en
     t.match(hit.snippet_html, expected)
     t.ok(turns >= pieces, `${q}: ${turns} turns`)
   }
+})
+
+t.test('the effort for a phrase is bounded by the length of the text', async (t) => {
+  const lexicon = lexiconOf(stemmerName('en'))
+  for (const word of ['ab', 'ก']) {
+    const finder = createFinder(parseQuery(`"${`${word} `.repeat(90)}end"`, lexicon), lexicon)
+    const repeating = (times) => fold(`${`${word} `.repeat(times)}end`)
+    t.ok(finder.hasPhrases([repeating(150)]), 'a few near misses do no harm')
+
+    const folded = repeating(3000)
+    let compared = 0
+    const text = Object.assign(Object(folded.text), {
+      startsWith(...args) {
+        compared++
+        return folded.text.startsWith(...args)
+      },
+    })
+    t.notOk(finder.hasPhrases([{ ...folded, text }]))
+    t.ok(compared > 1000 && compared < 60_000, `${compared} words, of 270,000 without a bound`)
+  }
+})
+
+t.test('a phrase is found at the end of the longest ordinary text', async (t) => {
+  const lexicon = lexiconOf(stemmerName('en'))
+  const filler = 'A banana and a papaya are a salad. '
+  const text = filler.repeat(LIMITS.contents / filler.length - 3)
+  const finder = createFinder(parseQuery('"a red fox"', lexicon), lexicon)
+  t.ok(finder.hasPhrases([fold(`${text}A ${'- '.repeat(30)}red fox.`)]))
 })
