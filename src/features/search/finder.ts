@@ -9,7 +9,8 @@ export interface Span {
   of: number
 }
 
-type Find = (folded: Folded, most: number, of: number) => Span[]
+/** It is one of `sharing` that have the effort for a text between them. */
+type Find = (folded: Folded, most: number, of: number, sharing: number) => Span[]
 
 /** Finds a query's words and phrases in texts. */
 export interface Finder {
@@ -17,16 +18,16 @@ export interface Finder {
   kinds: number
   /** The first `most` matches of each, in the order of the text. */
   spans(folded: Folded, most: number): Span[]
-  /** Whether each phrase is in one of the texts. */
-  hasPhrases(texts: Folded[]): boolean
+  /** For each phrase, what tells whether a text has it. Each call may take the whole effort. */
+  phrases: ((folded: Folded) => boolean)[]
 }
 
 // How many near misses are looked into for each match that is wanted.
 const TRIES = 20
 const LONGEST_WORD = 100
 /**
- * How many characters are compared in one text to find a query's phrases, and what a try counts for
- * besides. Only a text that repeats a phrase's start over and over comes near this.
+ * How many characters of a text are looked at in one call, and what a try counts for besides. For
+ * one phrase, only a text that repeats its start over and over comes near this.
  */
 const EFFORT = { least: 20_000, aCharacter: 10, most: 2_000_000, aTry: 4 }
 const LOOK_BACK = 64
@@ -38,6 +39,14 @@ function wordEnd(text: string, from: number): number {
   return end
 }
 
+/** How much of a spelling stands at a place. */
+function alikeFrom(text: string, from: number, spelling: string): number {
+  const most = Math.min(spelling.length, text.length - from)
+  let alike = 0
+  while (alike < most && text.charCodeAt(from + alike) === spelling.charCodeAt(alike)) alike++
+  return alike
+}
+
 /** How far a phrase goes from here, and whether that is its end. Anything but letters may part its words. */
 function follow(text: string, start: number, phrase: Sought[]): { at: number; isWhole: boolean } {
   let at = start
@@ -45,10 +54,11 @@ function follow(text: string, start: number, phrase: Sought[]): { at: number; is
   for (const word of phrase) {
     if (matched > 0) while (at < text.length && kindAt(text, at) === GAP) at++
     const isWord = word.kind === 'word'
-    const begin = at
-    at += word.text.length + word.suffix.length
-    if (isWord && kindAt(text, begin - 1) === IN_WORD) break
-    if (!text.startsWith(word.text + word.suffix, begin)) break
+    if (isWord && kindAt(text, at - 1) === IN_WORD) break
+    const spelling = word.text + word.suffix
+    const alike = alikeFrom(text, at, spelling)
+    at += alike
+    if (alike < spelling.length) break
     if (word.isPrefix) at = wordEnd(text, at)
     else if (isWord && !word.suffix && kindAt(text, at) === IN_WORD) break
     matched++
@@ -60,8 +70,7 @@ function follow(text: string, start: number, phrase: Sought[]): { at: number; is
 const straddles = (text: string, at: number): boolean =>
   (INDICATORS.exec(text.slice(Math.max(at - LOOK_BACK, 0), at))?.[0].length ?? 0) % 4 !== 0
 
-/** It is one of `sharing` that have the effort between them. */
-function findExactly(phrase: Sought[], sharing: number): Find {
+function findExactly(phrase: Sought[]): Find {
   // The flags that invisible characters tell apart lose those in a folded text.
   const words = phrase.map((word) =>
     word.kind === 'sign' ? { ...word, text: fold(word.text).text } : word,
@@ -70,7 +79,7 @@ function findExactly(phrase: Sought[], sharing: number): Find {
   const isFlag = /^\p{RI}/u.test(first)
   const isWord = words[0]?.kind === 'word'
   const aTry = isFlag ? LOOK_BACK : EFFORT.aTry
-  return ({ text }, most, of) => {
+  return ({ text }, most, of, sharing) => {
     const spans = []
     let left = EFFORT.least + Math.min(EFFORT.aCharacter * text.length, EFFORT.most) / sharing
     for (let from = 0; first !== '' && spans.length < most && left > 0;) {
@@ -126,25 +135,24 @@ function findForms(word: Sought, lexicon: Lexicon): Find {
 }
 
 export function createFinder({ words, phrases }: Query, lexicon: Lexicon): Finder {
-  const ofPhrases = phrases.map((phrase) => findExactly(phrase, phrases.length))
+  const ofPhrases = phrases.map(findExactly)
   const inPhrases = new Set(phrases.flat())
   const ofWords = words
     .filter((word) => !inPhrases.has(word))
     .map((word) =>
       word.kind === 'word' && word.inAnyForm && !word.suffix && word.text.length < LONGEST_WORD
         ? findForms(word, lexicon)
-        : findExactly([word], words.length),
+        : findExactly([word]),
     )
   const all = [...ofPhrases, ...ofWords]
   return {
     kinds: all.length,
     spans(folded, most) {
-      if (all.length === 1) return (all[0] as Find)(folded, most, 0)
+      if (all.length === 1) return (all[0] as Find)(folded, most, 0, 1)
       const spans: Span[] = []
-      for (const [of, find] of all.entries()) spans.push(...find(folded, most, of))
+      for (const [of, find] of all.entries()) spans.push(...find(folded, most, of, all.length))
       return spans.sort((one, other) => one.start - other.start)
     },
-    hasPhrases: (texts) =>
-      ofPhrases.every((find) => texts.some((text) => find(text, 1, 0).length > 0)),
+    phrases: ofPhrases.map((find) => (folded) => find(folded, 1, 0, 1).length > 0),
   }
 }

@@ -169,7 +169,8 @@ export const IN_RUN = 3
 
 const LETTER = /[\p{L}\p{N}\p{M}]/u
 const OF_RUN = new RegExp(`[${UNSPACED}]`, 'u')
-const kinds = new Uint8Array(0x10000)
+/** By code point, once it has been met. */
+const kinds = new Uint8Array(0x110000)
 
 const kindOf = (character: string): number =>
   !LETTER.test(character) ? GAP : OF_RUN.test(character) ? IN_RUN : IN_WORD
@@ -178,6 +179,7 @@ const kindOf = (character: string): number =>
 export function kindAt(text: string, at: number): number {
   if (at < 0 || at >= text.length) return GAP
   const unit = text.charCodeAt(at)
-  if (unit < 0xd800 || unit >= 0xe000) return (kinds[unit] ||= kindOf(text.charAt(at)))
-  return kindOf(String.fromCodePoint(text.codePointAt(unit < 0xdc00 ? at : at - 1) ?? unit))
+  const isHalf = unit >= 0xd800 && unit < 0xe000
+  const code = isHalf ? (text.codePointAt(unit < 0xdc00 ? at : at - 1) ?? unit) : unit
+  return (kinds[code] ||= kindOf(String.fromCodePoint(code)))
 }

@@ -109,7 +109,9 @@ export class PhraseCheck {
     if (text.place === undefined) {
       const folded = [text.title ?? '', ...(JSON.parse(text.tags) as string[])].map(fold)
       if (!text.lacks) folded.unshift((text.folded = await foldInTurns(text.text)))
-      if (!(await inTurn(() => this.#search.finder.hasPhrases(folded)))) return false
+      for (const isIn of this.#search.finder.phrases) {
+        if (!(await inTurn(() => folded.some(isIn)))) return false
+      }
     }
     this.#search.texts.set(text.id, text)
     this.#held++

@@ -27,7 +27,8 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
     for (const match of matches) {
       // A title's hints are all but exact, so only titles that were scored are read.
       const title = phrases && areScored && profiles.get(match.id)?.title
-      if (title && !finder.hasPhrases([fold(title)])) {
+      const folded = title && fold(title)
+      if (folded && !finder.phrases.every((isIn) => isIn(folded))) {
         candidates.hasPassedOver = true
         continue
       }

@@ -6,7 +6,7 @@ import { parseQuery } from '../../../src/features/search/query.js'
 import { lexiconOf } from '../../../src/text/search/lexicon.js'
 import { stemmerName } from '../../../src/text/search/stems.js'
 import { onBothEngines, startApp } from '../../support/app.js'
-import { addArticles, search } from './support.js'
+import { addArticles, search, slugs } from './support.js'
 
 t.test('a text folds alike in pieces, wherever two of them meet', async (t) => {
   const [written, folded] = ['Aﬁ𠮷ｶﾞe\u0301\u1112\u1161\u11abZ', 'afi𠮷ガe한z']
@@ -52,30 +52,44 @@ onBothEngines(t, 'others get a turn for each piece of a long text', async (t, en
   }
 })
 
+const lexicon = lexiconOf(stemmerName('en'))
+const phrasesOf = (q) => createFinder(parseQuery(q, lexicon), lexicon).phrases
+
 t.test('the effort for a phrase is bounded by the length of the text', async (t) => {
-  const lexicon = lexiconOf(stemmerName('en'))
-  for (const word of ['ab', 'ก']) {
-    const finder = createFinder(parseQuery(`"${`${word} `.repeat(90)}end"`, lexicon), lexicon)
-    const repeating = (times) => fold(`${`${word} `.repeat(times)}end`)
-    t.ok(finder.hasPhrases([repeating(150)]), 'a few near misses do no harm')
+  for (const word of ['ab ', 'ก ', 'ก']) {
+    const [isIn] = phrasesOf(`"${word.repeat(90)} end"`)
+    const repeating = (times) => fold(`${word.repeat(times)} end`)
+    t.ok(isIn(repeating(150)), 'a few near misses do no harm')
 
     const folded = repeating(3000)
-    let compared = 0
+    let read = 0
     const text = Object.assign(Object(folded.text), {
-      startsWith(...args) {
-        compared++
-        return folded.text.startsWith(...args)
+      charCodeAt(at) {
+        read++
+        return folded.text.charCodeAt(at)
       },
     })
-    t.notOk(finder.hasPhrases([{ ...folded, text }]))
-    t.ok(compared > 1000 && compared < 60_000, `${compared} words, of 270,000 without a bound`)
+    t.notOk(isIn({ ...folded, text }))
+    const each = read / text.length
+    t.ok(each > 5 && each < 30, `${each} looks a character, of 90 or more without a bound`)
   }
 })
 
-t.test('a phrase is found at the end of the longest ordinary text', async (t) => {
-  const lexicon = lexiconOf(stemmerName('en'))
-  const filler = 'A banana and a papaya are a salad. '
-  const text = filler.repeat(LIMITS.contents / filler.length - 3)
-  const finder = createFinder(parseQuery('"a red fox"', lexicon), lexicon)
-  t.ok(finder.hasPhrases([fold(`${text}A ${'- '.repeat(30)}red fox.`)]))
+const ANIMALS = 'ant bee cat dog eel fox gnu hen ibis jay kite lark mole newt owl pig'.split(' ')
+const ORDINARY = [
+  ['A banana and a papaya are a salad. ', ['a red fox'], `A ${'- '.repeat(30)}red fox.`],
+  ['A banana and a papaya are a salad. ', ANIMALS.map((animal) => `a ${animal}`)],
+  ['我的朋友在他的家里看书。', [`的 ${'春天来了小河边柳树发出嫩绿新芽'.repeat(6)}`]],
+  ['😀', ['a yak', 'a wolf', 'a zebra']],
+]
+
+onBothEngines(t, 'phrases are found at the end of the longest texts', async (t, engine) => {
+  const api = await startApp(t, engine, { rateLimit: 0 })
+  for (const [n, [filler, phrases, ending = phrases.join(', ')]] of ORDINARY.entries()) {
+    const contents = `A ${filler.repeat((LIMITS.contents - 300) / filler.length)} z ${ending}`
+    const slug = `long-${n}`
+    await addArticles(api, [{ slug, contents }])
+    const q = phrases.map((phrase) => `"${phrase}"`).join(' ')
+    t.strictSame(await slugs(api, `${q} z`), [slug], q)
+  }
 })

@@ -56,7 +56,8 @@ t.test('long texts give what reading them whole would, alike on both engines', a
       for (const { slug, title, tags, contents } of articles) {
         const snippet = hits.find((hit) => hit.slug === slug)?.snippet_html
         if (query.phrases.length > 0 && finder.kinds === 1) {
-          const holds = finder.hasPhrases([contents, title, ...tags].map(fold))
+          const texts = [contents, title, ...tags].map(fold)
+          const holds = finder.phrases.every((isIn) => texts.some(isIn))
           if (holds !== (snippet !== undefined)) wrong.push([q, slug, 'found', !holds])
         }
         if (snippet === undefined) continue
