@@ -3,6 +3,7 @@
 //   SEARCH_SIZES=5000,100000  SEARCH_ENGINES=sqlite,postgres  SEARCH_SCRIPTS=latin,thai
 import { execFileSync, fork } from 'node:child_process'
 import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
 import { mkdtemp, rm } from 'node:fs/promises'
 import { Agent, get } from 'node:http'
 import { tmpdir } from 'node:os'
@@ -130,6 +131,9 @@ function readOnce(folder) {
   execFileSync('find', [folder, '-type', 'f', '-exec', 'cat', '{}', '+'], { stdio: 'ignore' })
 }
 
+/** By the whole machine. If this grows much in a run, the files did not stay cached. */
+const mbFromDisk = () => /^pgpgin (\d+)/m.exec(readFileSync('/proc/vmstat', 'utf8'))[1] / 1024
+
 async function serve(folder, database, work) {
   const flags = ['--database', database, '--rate-limit', '0', '--reply-cache', '0']
   const command = (port) => [process.execPath, MAIN, 'serve', '--port', String(port), ...flags]
@@ -151,7 +155,11 @@ async function run(engines, name, count) {
     for (const engine of engines) {
       console.log(`### ${engine}, ${count} articles, ${name}\n`)
       readOnce(engine === 'postgres' ? join(postgres.data, 'base') : folder)
-      await serve(folder, databases[engine], (url) => measure(url, casesOf(name, samples)))
+      await serve(folder, databases[engine], async (url) => {
+        const before = mbFromDisk()
+        await measure(url, casesOf(name, samples))
+        console.log(`Read from the disk meanwhile: ${Math.round(mbFromDisk() - before)} MB\n`)
+      })
     }
   } finally {
     await postgres?.remove()
