@@ -41,6 +41,7 @@ import { createWebhookService, resolveBySystem } from '../features/webhooks/inde
 import type { ResolveHost, WebhookService } from '../features/webhooks/index.js'
 import type { TypedMeta } from '../meta/index.js'
 import type { Database } from '../storage/database.js'
+import { emptyPendingLists } from '../storage/search/pending.js'
 import type { Chore } from './chores.js'
 import type { ReplacedRepositories, WritePath } from './write-path.js'
 
@@ -189,6 +190,7 @@ export function createServices(
       () => removals.resumeAny(database),
       () => renditions.refresh(),
       () => search.reindex().finally(() => merger.wake()),
+      () => emptyPendingLists(database),
       () => trash.tidy(),
       () => media.tidy(),
       () => blobs.sweep(),

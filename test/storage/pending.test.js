@@ -1,0 +1,78 @@
+import pg from 'pg'
+import t from 'tap'
+import { openDatabase } from '../../src/storage/open.js'
+import { emptyPendingLists } from '../../src/storage/search/pending.js'
+import { addArticles, slugs, some, until } from '../features/search/support.js'
+import { startApp } from '../support/app.js'
+import { queryPostgres } from '../support/databases.js'
+
+const words = (count) => Array.from({ length: count }, (_, n) => `w${n.toString(36)}x`).join(' ')
+const [WHOLE, PARTS] = [0, 1]
+
+/** How many pages of an index it takes to find that no post has a word. */
+async function pagesRead(url, part) {
+  const [{ 'QUERY PLAN': plans }] = await queryPostgres(
+    withOption(url, 'enable_seqscan=off'),
+    `explain (analyze, buffers, format json)
+     select from post_search where sign(part) = ${part} and terms @@ 'absent'`,
+  )
+  return plans[0].Plan['Shared Hit Blocks'] + plans[0].Plan['Shared Read Blocks']
+}
+
+function withOption(location, option) {
+  const url = new URL(location)
+  url.searchParams.set('options', `${url.searchParams.get('options')} -c ${option}`)
+  return url.href
+}
+
+/** Leaves long lists, as writes do while autovacuum is at the indexes. */
+async function withBacklog(t) {
+  const api = await startApp(t, 'postgres')
+  await queryPostgres(
+    api.database,
+    `alter table post_search set (autovacuum_enabled = off);
+     alter index postern_search_whole set (gin_pending_list_limit = 1000000);
+     alter index postern_search_parts set (gin_pending_list_limit = 1000000)`,
+  )
+  await addArticles(api, [
+    ...some(20, 'usual', { contents: words(1000) }),
+    { slug: 'large', contents: `${words(60_000)} quince` },
+  ])
+  await api.app.close()
+  // Written again, since the service's background may have come by meanwhile.
+  await queryPostgres(api.database, "update post_search set terms = terms || 'again'")
+  for (const part of [WHOLE, PARTS]) t.ok((await pagesRead(api.database, part)) > 50)
+  return api.database
+}
+
+async function open(t, url) {
+  const database = await openDatabase(url)
+  t.teardown(() => database.close())
+  return database
+}
+
+t.test('the background empties the pending lists that every search would read', async (t) => {
+  const database = await withBacklog(t)
+  const api = await startApp(t, 'postgres', { database })
+  for (const part of [WHOLE, PARTS]) await until(async () => (await pagesRead(database, part)) < 20)
+  t.strictSame(await slugs(api.guest, 'quince'), ['large'])
+  t.equal((await slugs(api.guest, 'w1x', { limit: 100 })).length, 21)
+})
+
+t.test('one who may not, or finds an index locked, leaves them without a fault', async (t) => {
+  const url = await withBacklog(t)
+  for (const option of ['default_transaction_read_only=on', 'role=pg_read_all_data']) {
+    await emptyPendingLists(await open(t, withOption(url, option)))
+    t.ok((await pagesRead(url, WHOLE)) > 50, option)
+  }
+
+  const impatient = await open(t, withOption(url, 'lock_timeout=50'))
+  const holder = new pg.Client(url)
+  await holder.connect()
+  await holder.query('begin; alter index postern_search_whole set (fastupdate = on)')
+  await emptyPendingLists(impatient).finally(() => holder.end())
+  t.ok((await pagesRead(url, WHOLE)) > 50, 'locked')
+
+  await emptyPendingLists(impatient)
+  t.ok((await pagesRead(url, WHOLE)) < 20, 'the next time')
+})
