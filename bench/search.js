@@ -19,7 +19,8 @@ const MAIN = fileURLToPath(new URL('../dist/main.js', import.meta.url))
 const listed = (name, usual) => (process.env[name] ?? usual).split(',')
 
 const RUNS = 30
-const WARM_UP = 300
+/** Searches before each round. V8 is still compiling during the first, and has settled by the second. */
+const WARM_UPS = [300, 3000]
 
 async function seed(database, script, count) {
   const child = fork(new URL('search-data.js', import.meta.url), [database, script, String(count)])
@@ -103,9 +104,10 @@ async function longestWait(url, work) {
 const median = (numbers) => numbers.toSorted((one, other) => one - other)[numbers.length >> 1]
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`)
 
-async function measure(url, { ordinary, hard }) {
+async function measure(url, { ordinary, hard }, warmUp) {
   const usual = Object.values(ordinary)
-  for (let run = 0; run < WARM_UP; run++) await timed(url, pick(usual)())
+  for (let run = 0; run < warmUp; run++) await timed(url, pick(usual)())
+  console.log(`After ${warmUp} searches:\n`)
   row('Search', 'Median, ms', 'Slowest, ms', 'Longest wait of another, ms', 'Median results')
   row(...Array(5).fill('---'))
   const ofOrdinary = []
@@ -157,7 +159,7 @@ async function run(engines, name, count) {
       readOnce(engine === 'postgres' ? join(postgres.data, 'base') : folder)
       await serve(folder, databases[engine], async (url) => {
         const before = mbFromDisk()
-        await measure(url, casesOf(name, samples))
+        for (const warmUp of WARM_UPS) await measure(url, casesOf(name, samples), warmUp)
         console.log(`Read from the disk meanwhile: ${Math.round(mbFromDisk() - before)} MB\n`)
       })
     }
