@@ -1,6 +1,9 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import t from 'tap'
 import { MAX_WAITING, OVERLOADED } from '../../src/storage/database.js'
+import { sql } from '../../src/storage/sql.js'
 import { onBothEngines, startApp } from '../support/app.js'
+import { until } from '../support/rows.js'
 
 onBothEngines(t, 'overload is shed at once, and ends by itself', async (t, engine) => {
   const api = await startApp(t, engine)
@@ -11,9 +14,19 @@ onBothEngines(t, 'overload is shed at once, and ends by itself', async (t, engin
   const released = new Promise((resolve) => (release = resolve))
   t.teardown(() => release())
   const backlog = []
-  const enqueue = (work) => backlog.push(api.app.database.write(work).catch((error) => error))
+  let refused = 0
+  const enqueue = (work) =>
+    backlog.push(api.app.database.write(work).catch((error) => (refused++, error)))
   await new Promise((begun) => enqueue(() => (begun(), released)))
-  for (let n = 0; n < MAX_WAITING + 50; n++) enqueue(() => released)
+  // A read, such as the background makes at any time, may hold a place in the line and give it up.
+  const read = api.app.database.all(sql('select 1'), {})
+  for (let n = 0; n < MAX_WAITING; n++) enqueue(() => released)
+  await read
+  await until(async () => {
+    for (let n = 0; n < 50; n++) enqueue(() => released)
+    await nextTurn()
+    return backlog.length - refused >= MAX_WAITING
+  })
 
   t.has(await api.post('/api/users', { name: 'Shed' }), {
     status: 503,
