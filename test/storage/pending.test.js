@@ -1,10 +1,10 @@
-import pg from 'pg'
 import t from 'tap'
 import { openDatabase } from '../../src/storage/open.js'
 import { emptyPendingLists } from '../../src/storage/search/pending.js'
 import { addArticles, slugs, some, until } from '../features/search/support.js'
 import { startApp } from '../support/app.js'
-import { queryPostgres } from '../support/databases.js'
+import { queryPostgres, withOption } from '../support/databases.js'
+import { hold } from '../support/locks.js'
 
 const words = (count) => Array.from({ length: count }, (_, n) => `w${n.toString(36)}x`).join(' ')
 const [WHOLE, PARTS] = [0, 1]
@@ -17,12 +17,6 @@ async function pagesRead(url, part) {
      select from post_search where sign(part) = ${part} and terms @@ 'absent'`,
   )
   return plans[0].Plan['Shared Hit Blocks'] + plans[0].Plan['Shared Read Blocks']
-}
-
-function withOption(location, option) {
-  const url = new URL(location)
-  url.searchParams.set('options', `${url.searchParams.get('options')} -c ${option}`)
-  return url.href
 }
 
 /** Leaves long lists, as writes do while autovacuum is at the indexes. */
@@ -67,10 +61,9 @@ t.test('one who may not, or finds an index locked, leaves them without a fault',
   }
 
   const impatient = await open(t, withOption(url, 'lock_timeout=50'))
-  const holder = new pg.Client(url)
-  await holder.connect()
-  await holder.query('begin; alter index postern_search_whole set (fastupdate = on)')
-  await emptyPendingLists(impatient).finally(() => holder.end())
+  const release = await hold(t, url, 'alter index postern_search_whole set (fastupdate = on)')
+  await emptyPendingLists(impatient)
+  await release()
   t.ok((await pagesRead(url, WHOLE)) > 50, 'locked')
 
   await emptyPendingLists(impatient)

@@ -7,7 +7,7 @@ import { migrate } from '../../src/storage/migrate.js'
 import { openDatabase } from '../../src/storage/open.js'
 import { sql } from '../../src/storage/sql.js'
 import { times } from '../operations/load.js'
-import { freshDatabase, queryPostgres, scratchFolder } from '../support/databases.js'
+import { freshDatabase, queryPostgres, scratchFolder, withOption } from '../support/databases.js'
 import { hold } from '../support/locks.js'
 import { ADD, COUNT, gate, numbersIn, onBoth, open, openNumbers } from './numbers.js'
 
@@ -240,12 +240,8 @@ t.test('failed writes give their connections back, and lost ones are replaced', 
 })
 
 t.test('a server that takes no writes is unavailable for them, and still read', async (t) => {
-  const url = new URL((await openNumbers(t, 'postgres')).location)
-  url.searchParams.set(
-    'options',
-    `${url.searchParams.get('options')} -c default_transaction_read_only=on`,
-  )
-  const standby = await open(t, url.href)
+  const { location } = await openNumbers(t, 'postgres')
+  const standby = await open(t, withOption(location, 'default_transaction_read_only=on'))
   t.equal(await kindOf(standby.write((tx) => tx.run(ADD, { n: 1 }))), 'unavailable')
   t.same(await numbersIn(standby), [])
 })

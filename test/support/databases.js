@@ -65,6 +65,13 @@ export async function freshDatabase(t, engine) {
   return url.href
 }
 
+/** The same PostgreSQL database, with one more setting such as `lock_timeout=50`. */
+export function withOption(location, option) {
+  const url = new URL(location)
+  url.searchParams.set('options', `${url.searchParams.get('options')} -c ${option}`)
+  return url.href
+}
+
 /** Declares a test once for each engine. */
 export function onBothEngines(t, name, test) {
   for (const engine of ENGINES) t.test(`${name} (${engine})`, (t) => test(t, engine))
