@@ -60,12 +60,27 @@ t.test('one who may not, or finds an index locked, leaves them without a fault',
     t.ok((await pagesRead(url, WHOLE)) > 50, option)
   }
 
-  const impatient = await open(t, withOption(url, 'lock_timeout=50'))
+  // A read of this one's would wait for the lock without end.
+  const patient = await open(t, `${url}&lock_timeout=0`)
   const release = await hold(t, url, 'alter index postern_search_whole set (fastupdate = on)')
-  await emptyPendingLists(impatient)
+  await emptyPendingLists(patient)
   await release()
   t.ok((await pagesRead(url, WHOLE)) > 50, 'locked')
 
-  await emptyPendingLists(impatient)
+  await emptyPendingLists(patient)
   t.ok((await pagesRead(url, WHOLE)) < 20, 'the next time')
+})
+
+t.test('one whose time runs out leaves the rest without a fault', async (t) => {
+  const { app, database: url } = await startApp(t, 'postgres')
+  await app.close()
+  // It takes the place of PostgreSQL's own, as its argument fits better, and is as slow as an import.
+  await queryPostgres(
+    url,
+    `create sequence tries;
+     create function gin_clean_pending_list(oid) returns void language sql
+       as $$ select nextval('tries'); select pg_sleep(60) $$`,
+  )
+  t.equal(await emptyPendingLists(await open(t, `${url}&statement_timeout=1000`)), false)
+  t.strictSame(await queryPostgres(url, 'select is_called from tries'), [{ is_called: true }])
 })
