@@ -27,13 +27,19 @@ export const chores = fp<{ list: Chore[]; onFault: (error: unknown) => void }>(
       for (const chore of list) if (!running.has(chore)) running.set(chore, work(chore))
     }
 
+    function stop(): void {
+      clearInterval(timer)
+      timer = undefined
+    }
+
     app.addHook('onReady', async () => {
       timer = setInterval(startIdle, EVERY_MS).unref()
       startIdle()
     })
+    // Nothing is begun while the last requests end, so that the two waits do not add up.
+    app.addHook('preClose', async () => stop())
     app.addHook('onClose', async () => {
-      clearInterval(timer)
-      timer = undefined
+      stop()
       await Promise.all(running.values())
     })
   },
