@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import t from 'tap'
 import { queryPostgres } from '../support/databases.js'
 import { startPostgres } from '../support/postgres.js'
@@ -13,7 +14,8 @@ const isRefused = ({ status }) => status === 503
 const sessions = () =>
   queryPostgres(
     postgres.url,
-    "select state from pg_stat_activity where application_name = 'postern'",
+    `select state, pid, xact_start::text as began from pg_stat_activity
+     where application_name = 'postern'`,
   )
 
 t.test('PostgreSQL is stopped and started under load', async (t) => {
@@ -55,8 +57,13 @@ t.test('PostgreSQL is stopped and started under load', async (t) => {
 
   const open = await sessions()
   t.ok(open.length > 0 && open.length <= 10, 'the pool has not grown')
-  t.notOk(
-    open.some(({ state }) => state.includes('transaction')),
+  // The background may be in the middle of one, but not of the same one a second later.
+  await sleep(1000)
+  const later = await sessions()
+  const lasts = ({ pid, began }) => later.some((each) => each.pid === pid && each.began === began)
+  t.same(
+    open.filter(({ state }) => state.includes('transaction')).filter(lasts),
+    [],
     'no transaction is left open',
   )
 

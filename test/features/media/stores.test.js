@@ -111,7 +111,8 @@ inEveryStore(t, 'files', async (t, { engine, options, s3, left }) => {
   })
 
   await t.test('that another process is storing are spared, or stored again', async (t) => {
-    const clock = manualClock()
+    // The apps sweep too, by the real time.
+    const clock = manualClock(new Date().toISOString())
     const place = { location: options.media ?? 'database', env: options.env }
     const [writer, sweeper] = [0, 1].map(() => createBlobs(api.app.database, clock, place))
     const { id } = await api.upload()

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
 import BetterSqlite from 'better-sqlite3'
 import pg from 'pg'
 import { readerOn } from '../../../src/storage/postgres/reader.js'
@@ -62,19 +63,20 @@ export async function fillDatabase(database, userId) {
   await database.write((tx) => tx.script({ sqlite: write('sqlite'), postgres: write('postgres') }))
 }
 
-/** Gives the reads that the app sends to its database while `work` runs. */
+const cause = new AsyncLocalStorage()
+
+/** Gives the reads that `work` has the app send to its database, and none of the background's. */
 export async function readsDuring(database, work) {
   const reads = []
   const { one, all, page } = database
   for (const [method, read] of Object.entries({ one, all, page })) {
     database[method] = (...args) => {
-      // The search index is merged in the background, whatever is asked.
-      if (!args[0].sqlite.text.includes('post_search_data')) reads.push({ method, args })
+      if (cause.getStore() === reads) reads.push({ method, args })
       return read(...args)
     }
   }
   try {
-    await work()
+    await cause.run(reads, work)
   } finally {
     Object.assign(database, { one, all, page })
   }

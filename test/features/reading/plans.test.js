@@ -90,7 +90,7 @@ onBothEngines(t, 'every list of the site reads an index', async (t, engine) => {
       const { status, text } = await caller.get(url)
       t.ok(status === 200 && text !== '[]', `${url} has rows to read`)
     })
-    // One of each statement, and none of those that the background makes meanwhile.
+    // One of each statement that asks what is public.
     const distinct = [...new Map(reads.map((read) => [read.args[0], read])).values()]
     const plans = []
     for (const read of distinct) if ('now' in read.args[1]) plans.push(await planOf(read))
