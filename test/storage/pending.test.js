@@ -1,10 +1,11 @@
 import t from 'tap'
 import { openDatabase } from '../../src/storage/open.js'
 import { emptyPendingLists } from '../../src/storage/search/pending.js'
-import { addArticles, slugs, some, until } from '../features/search/support.js'
+import { addArticles, slugs, some } from '../features/search/support.js'
 import { startApp } from '../support/app.js'
 import { queryPostgres, withOption } from '../support/databases.js'
 import { hold } from '../support/locks.js'
+import { until } from '../support/rows.js'
 
 const words = (count) => Array.from({ length: count }, (_, n) => `w${n.toString(36)}x`).join(' ')
 const [WHOLE, PARTS] = [0, 1]

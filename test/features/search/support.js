@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import { sql } from '../../../src/storage/sql.js'
 
 /** The results of a search, which must succeed. */
@@ -12,14 +11,6 @@ export const slugs = async (...args) => (await search(...args)).map(({ slug }) =
 
 /** Runs SQL past the service. */
 export const byHand = ({ app }, text) => app.database.write((tx) => tx.run(sql(text), {}))
-
-/** Waits for the background to bring something about. */
-export async function until(holds) {
-  for (let tries = 0; !(await holds()); tries++) {
-    if (tries === 1000) throw new Error('It never came about')
-    await sleep(20)
-  }
-}
 
 /** Articles that differ only in the numbers of their slugs. */
 export const some = (count, kind, article) =>
