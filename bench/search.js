@@ -104,24 +104,30 @@ async function longestWait(url, work) {
 const median = (numbers) => numbers.toSorted((one, other) => one - other)[numbers.length >> 1]
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`)
 
+/** For how long a virtual machine's cores have had work, and its host has run something else. */
+const msStolen = () => 10 * readFileSync('/proc/stat', 'utf8').split(/\s+/)[8]
+
 async function measure(url, { ordinary, hard }, warmUp) {
   const usual = Object.values(ordinary)
   for (let run = 0; run < warmUp; run++) await timed(url, pick(usual)())
   console.log(`After ${warmUp} searches:\n`)
-  row('Search', 'Median, ms', 'Slowest, ms', 'Longest wait of another, ms', 'Median results')
-  row(...Array(5).fill('---'))
+  const inMs = ['Median', 'Slowest', 'Longest wait of another', 'Stolen by the host']
+  row('Search', ...inMs.map((heading) => `${heading}, ms`), 'Median results')
+  row(...Array(6).fill('---'))
   const ofOrdinary = []
   for (const [name, pathOf] of Object.entries({ ...ordinary, ...hard })) {
     const paths = Array.from({ length: RUNS }, pathOf)
     const runs = []
+    const before = msStolen()
     for (const path of paths) runs.push(await timed(url, path))
+    const stolen = msStolen() - before
     const wait = await longestWait(url, async () => {
       for (const path of paths.slice(0, 10)) await timed(url, path)
     })
     const times = runs.map(({ ms }) => ms)
     if (name in ordinary) ofOrdinary.push(...times)
     const figures = [median(times), Math.max(...times), wait].map((ms) => ms.toFixed(1))
-    row(name, ...figures, median(runs.map(({ found }) => found)))
+    row(name, ...figures, stolen, median(runs.map(({ found }) => found)))
   }
   console.log(
     `\nThe median of the first ${usual.length} kinds: ${median(ofOrdinary).toFixed(1)} ms\n`,
