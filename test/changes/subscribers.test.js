@@ -3,7 +3,7 @@ import { DAY } from '../../src/base/clock.js'
 import { forbidden, onBothEngines as inBothDialects, signedIn, sql } from '../../src/index.js'
 import { postRepository, userRepository } from '../../src/index.js'
 import { manualClock, NO_ID, onBothEngines, startApp } from '../support/app.js'
-import { until } from '../support/rows.js'
+import { until } from '../support/until.js'
 import { importInto, wxr, wxrComment, wxrItem } from '../transfer/fixtures.js'
 
 const NOTE = sql('insert into heard (line) values (:line)')

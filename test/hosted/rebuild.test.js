@@ -9,7 +9,7 @@ import t from 'tap'
 import { scratchFolder } from '../support/app.js'
 import { freePort } from '../support/postgres.js'
 import { startServer } from '../support/process.js'
-import { until } from '../support/rows.js'
+import { until } from '../support/until.js'
 import { sampleIn } from '../support/samples.js'
 
 const sample = (language) => sampleIn('changes.md', 'Rebuild a static site', language)

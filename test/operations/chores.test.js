@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import Fastify from 'fastify'
 import t from 'tap'
 import { chores } from '../../src/setup/chores.js'
-import { until } from '../support/rows.js'
+import { until } from '../support/until.js'
 
 t.test(
   'no chore is begun while the last requests end, and one under way is waited for',

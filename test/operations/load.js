@@ -1,17 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises'
+import { until as untilWithin } from '../support/until.js'
 
-const GIVE_UP_MS = 90_000
-
-/** Waits until `condition` gives something true, and gives that. */
-export async function until(condition) {
-  const deadline = performance.now() + GIVE_UP_MS
-  for (;;) {
-    const value = await condition()
-    if (value) return value
-    if (performance.now() > deadline) throw new Error(`Gave up waiting for ${condition}`)
-    await sleep(10)
-  }
-}
+/** These tests wait for other processes, and under load. */
+export const until = (condition) => untilWithin(condition, 90_000)
 
 export const times = (count, call) => Promise.all(Array.from({ length: count }, (_, n) => call(n)))
 

@@ -3,7 +3,7 @@ import t from 'tap'
 import { MAX_WAITING, OVERLOADED } from '../../src/storage/database.js'
 import { sql } from '../../src/storage/sql.js'
 import { onBothEngines, startApp } from '../support/app.js'
-import { until } from '../support/rows.js'
+import { until } from '../support/until.js'
 
 onBothEngines(t, 'overload is shed at once, and ends by itself', async (t, engine) => {
   const api = await startApp(t, engine)

@@ -3,7 +3,7 @@ import { createMerger } from '../../src/storage/search/merging.js'
 import { levelsOf, readStructure } from '../../src/storage/search/structure.js'
 import { sql } from '../../src/storage/sql.js'
 import { startApp } from '../support/app.js'
-import { until } from '../support/rows.js'
+import { until } from '../support/until.js'
 
 const SEGMENTS = sql('select count(distinct segid) as count from post_search_idx')
 const ADD = sql(`with recursive numbers (n) as (select :first union all select n + 1 from numbers

@@ -3,9 +3,9 @@ import { openDatabase } from '../../src/storage/open.js'
 import { emptyPendingLists } from '../../src/storage/search/pending.js'
 import { addArticles, slugs, some } from '../features/search/support.js'
 import { startApp } from '../support/app.js'
-import { queryPostgres, withOption } from '../support/databases.js'
+import { queryPostgres, withOption, withParameters } from '../support/databases.js'
 import { hold } from '../support/locks.js'
-import { until } from '../support/rows.js'
+import { until } from '../support/until.js'
 
 const words = (count) => Array.from({ length: count }, (_, n) => `w${n.toString(36)}x`).join(' ')
 const [WHOLE, PARTS] = [0, 1]
@@ -62,7 +62,7 @@ t.test('one who may not, or finds an index locked, leaves them without a fault',
   }
 
   // A read of this one's would wait for the lock without end.
-  const patient = await open(t, `${url}&lock_timeout=0`)
+  const patient = await open(t, withParameters(url, { lock_timeout: 0 }))
   const release = await hold(t, url, 'alter index postern_search_whole set (fastupdate = on)')
   await emptyPendingLists(patient)
   await release()
@@ -82,6 +82,7 @@ t.test('one whose time runs out leaves the rest without a fault', async (t) => {
      create function gin_clean_pending_list(oid) returns void language sql
        as $$ select nextval('tries'); select pg_sleep(60) $$`,
   )
-  t.equal(await emptyPendingLists(await open(t, `${url}&statement_timeout=1000`)), false)
+  const hasty = await open(t, withParameters(url, { statement_timeout: 1000 }))
+  t.equal(await emptyPendingLists(hasty), false)
   t.strictSame(await queryPostgres(url, 'select is_called from tries'), [{ is_called: true }])
 })

@@ -7,7 +7,13 @@ import { migrate } from '../../src/storage/migrate.js'
 import { openDatabase } from '../../src/storage/open.js'
 import { sql } from '../../src/storage/sql.js'
 import { times } from '../operations/load.js'
-import { freshDatabase, queryPostgres, scratchFolder, withOption } from '../support/databases.js'
+import {
+  freshDatabase,
+  queryPostgres,
+  scratchFolder,
+  withOption,
+  withParameters,
+} from '../support/databases.js'
 import { hold } from '../support/locks.js'
 import { ADD, COUNT, gate, numbersIn, onBoth, open, openNumbers } from './numbers.js'
 
@@ -15,7 +21,6 @@ const SHARED = { mayShare: true }
 const BACKEND = sql('select pg_backend_pid() as pid')
 const SETTING = sql('select current_setting(:name) as value')
 
-const withParameters = (location, parameters) => `${location}&${new URLSearchParams(parameters)}`
 const kindOf = (promise) => promise.then(() => 'done').catch((error) => error.kind ?? error.message)
 
 t.test('connections have time limits, which the URL can change', async (t) => {

@@ -72,6 +72,10 @@ export function withOption(location, option) {
   return url.href
 }
 
+/** The same PostgreSQL database, with more parameters in its URL. */
+export const withParameters = (location, parameters) =>
+  `${location}&${new URLSearchParams(parameters)}`
+
 /** Declares a test once for each engine. */
 export function onBothEngines(t, name, test) {
   for (const engine of ENGINES) t.test(`${name} (${engine})`, (t) => test(t, engine))

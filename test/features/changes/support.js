@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import { get } from 'node:http'
-import { until } from '../../support/rows.js'
+import { until } from '../../support/until.js'
 
 export { until }
 

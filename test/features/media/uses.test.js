@@ -2,7 +2,8 @@ import t from 'tap'
 import { sql } from '../../../src/index.js'
 import { onBothEngines, startApp } from '../../support/app.js'
 import { fileForm } from '../../support/forms.js'
-import { rowsIn, until } from '../../support/rows.js'
+import { rowsIn } from '../../support/rows.js'
+import { until } from '../../support/until.js'
 import { photo, quarters } from './samples.js'
 
 const showing = ({ path }) => ({ contents: `![A picture](${path})` })

@@ -90,10 +90,10 @@ onBothEngines(t, 'every list of the site reads an index', async (t, engine) => {
       const { status, text } = await caller.get(url)
       t.ok(status === 200 && text !== '[]', `${url} has rows to read`)
     })
-    // One of each statement that asks what is public.
+    // One of each statement.
     const distinct = [...new Map(reads.map((read) => [read.args[0], read])).values()]
     const plans = []
-    for (const read of distinct) if ('now' in read.args[1]) plans.push(await planOf(read))
+    for (const read of distinct) plans.push(await planOf(read))
     t.ok(plans.length > 0)
     if (engine === 'postgres') {
       t.strictSame(postgresFaults(plans.flat(), mostRows), [], url)

@@ -3,7 +3,7 @@ import t from 'tap'
 import { resolveSettings } from '../../../src/config/settings.js'
 import { postRepository, sql } from '../../../src/index.js'
 import { manualClock, onBothEngines, startApp } from '../../support/app.js'
-import { until } from '../../support/rows.js'
+import { until } from '../../support/until.js'
 import { importInto, wxr, wxrItem } from '../../transfer/fixtures.js'
 
 const SITE = 'https://blog.example/news'

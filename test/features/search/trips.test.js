@@ -1,21 +1,21 @@
 import t from 'tap'
 import { ENGINES, onBothEngines, startApp } from '../../support/app.js'
+import { readsDuring } from '../posts/plans.js'
 import { addArticles, search, slugs, some } from './support.js'
 
 const skip = !ENGINES.includes('postgres')
 
 t.test('PostgreSQL is asked for the matches, and then for the page', { skip }, async (t) => {
-  const api = await startApp(t, 'postgres', { rateLimit: 0 })
+  const api = await startApp(t, 'postgres', { rateLimit: 0, replyCache: 0 })
   await addArticles(api, [
     ...some(3, 'title', { title: 'Quince 東京都' }),
     ...some(5, 'stressed', { contents: 'Quince, quince, quince. 東京都、東京都、東京都' }),
     ...some(50, 'text', { contents: 'A quince. 東京都' }),
   ])
-  const all = t.capture(api.app.database, 'all', api.app.database.all)
   for (const q of ['quince', 'quin', '東京都']) {
-    t.equal((await slugs(api, q)).length, 20)
-    // The background reads too.
-    const reads = all().filter(({ args }) => args[1].queries ?? args[1].whole ?? args[1].ids)
+    const reads = await readsDuring(api.app.database, async () => {
+      t.equal((await slugs(api, q)).length, 20)
+    })
     t.equal(reads.length, 3, `${q}: the looks, the texts and the summaries`)
   }
 })

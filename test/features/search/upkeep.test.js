@@ -8,7 +8,7 @@ import { coreScope } from '../../../src/storage/migrations/index.js'
 import { openDatabase } from '../../../src/storage/open.js'
 import { loadStemmer, stemmerName } from '../../../src/text/search/stems.js'
 import { freshDatabase, manualClock, onBothEngines, startApp } from '../../support/app.js'
-import { until } from '../../support/rows.js'
+import { until } from '../../support/until.js'
 import { byHand, search, slugs } from './support.js'
 
 onBothEngines(t, 'results follow every write, and the language', async (t, engine) => {

@@ -2,7 +2,8 @@ import t from 'tap'
 import { DAY, HOUR } from '../../../src/base/clock.js'
 import { startPair, tablesOf, tally } from '../../access/support.js'
 import { manualClock, NO_ID, onBothEngines, PASSWORD, startApp } from '../../support/app.js'
-import { rowsIn, until } from '../../support/rows.js'
+import { rowsIn } from '../../support/rows.js'
+import { until } from '../../support/until.js'
 
 const works = async (client) => (await client.get('/api/sessions/current')).status === 200
 const NEW_PASSWORD = 'another pass phrase'

@@ -1,6 +1,7 @@
 import t from 'tap'
 import { freshDatabase, onBothEngines, startApp } from '../../support/app.js'
-import { rowsIn, until } from '../../support/rows.js'
+import { rowsIn } from '../../support/rows.js'
+import { until } from '../../support/until.js'
 import { exportOf, importInto, wxr, wxrComment, wxrItem } from '../../transfer/fixtures.js'
 
 const COMMENTS = 130

@@ -3,7 +3,8 @@ import { DAY, HOUR } from '../../../src/base/clock.js'
 import { postRepository, userRepository } from '../../../src/index.js'
 import { tablesOf, tally } from '../../access/support.js'
 import { manualClock, NO_ID, onBothEngines, startApp } from '../../support/app.js'
-import { rowsIn, until } from '../../support/rows.js'
+import { rowsIn } from '../../support/rows.js'
+import { until } from '../../support/until.js'
 import { exportOf } from '../../transfer/fixtures.js'
 
 const TABLES = ['postern_trash', 'postern_trashed_comments', 'postern_revisions']

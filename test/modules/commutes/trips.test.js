@@ -6,7 +6,7 @@ import { departureRepository } from '../../../src/modules/commutes/employees/dep
 import { kilometresBetween } from '../../../src/modules/commutes/location.js'
 import { commuteRepository } from '../../../src/modules/commutes/trips/repository.js'
 import { NO_ID, onBothEngines, startApp } from '../../support/app.js'
-import { until } from '../../support/rows.js'
+import { until } from '../../support/until.js'
 import { copyByExport, refusal, STYLES } from '../support.js'
 import { ANTWERP, BRUSSELS, MEIR } from './addresses.js'
 import { employee, startCommutes } from './support.js'
