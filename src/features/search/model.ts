@@ -6,12 +6,15 @@ import type { Query } from './query.js'
 import type { Profile } from './repository.js'
 import type { Summaries } from './summaries.js'
 import type { Text } from './texts.js'
+import type { Clue } from './wordings.js'
 
 /** One search, while it runs. */
 export interface Search {
   reader: Reader
   query: Query
   finder: Finder
+  /** Only for one word or phrase. */
+  clue: Clue | undefined
   filters: Clause[]
   now: number
   stemmer: string

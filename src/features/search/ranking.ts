@@ -7,8 +7,9 @@ import { groupsOf, type Group } from './plan.js'
 import { addProfiles } from './repository.js'
 import { createScorer } from './score.js'
 
-/** Gives the first `wanted` matches, best first. A longer list begins with every shorter one. */
-export async function rank(search: Search, wanted: number): Promise<Match[]> {
+/** Gives a page of the matches, best first. Their order is the same whatever the page. */
+export async function rank(search: Search, offset: number, limit: number): Promise<Match[]> {
+  const wanted = offset + limit
   const { reader, query, finder, stemmer, profiles } = search
   const candidates = new Candidates(search)
   const phrases = query.phrases.length > 0 ? new PhraseCheck(search) : undefined
@@ -83,6 +84,8 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
   const unscored: Pool[] = []
   for (const group of groups) {
     if (isDone() || (candidates.remaining?.length ?? Infinity) <= 1) break
+    // The page lies beyond all the posts that may still be looked into.
+    if (ranked.length + (checkOf(group)?.left.posts ?? Infinity) <= offset) return []
     const pool = await candidates.poolOf(group, likelyOf(group))
     unscored.push(pool)
     if (!phrases && !pool.isLarge && candidates.seen.size + pool.matches.length < wanted) {
@@ -95,5 +98,5 @@ export async function rank(search: Search, wanted: number): Promise<Match[]> {
   await takeByScore(unscored)
   // One match that is left needs neither a group nor a score.
   if (!isDone()) await take(candidates.remaining ?? [], last)
-  return ranked.slice(0, wanted)
+  return ranked.slice(offset, wanted)
 }

@@ -5,6 +5,7 @@ import { lexiconOf } from '../../text/search/lexicon.js'
 import { filterTerms } from '../../text/search/marks.js'
 import type { Keeper } from '../posts/index.js'
 import type { ReadingService, Summary } from '../reading/index.js'
+import { clueOf } from './clues.js'
 import { createFinder } from './finder.js'
 import type { Search } from './model.js'
 import { createSpeller } from './prefixes.js'
@@ -58,6 +59,7 @@ export function createSearchService(dependencies: Dependencies): SearchService {
         reader: database,
         query,
         finder,
+        clue: finder.kinds === 1 ? clueOf(query) : undefined,
         filters,
         now: clock(),
         stemmer,
@@ -67,7 +69,7 @@ export function createSearchService(dependencies: Dependencies): SearchService {
         summaries: new Summaries(reading),
       }
 
-      const matches = (await rank(search, offset + limit)).slice(offset)
+      const matches = await rank(search, offset, limit)
       if (matches.length === 0) return []
       const [snippets, summaries] = await Promise.all([
         snippetsOf(search, matches),

@@ -1,6 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Match } from '../posts/index.js'
-import { clueOf } from './clues.js'
 import type { Folded } from './folded.js'
 import type { Search } from './model.js'
 import { NOWHERE, passageAt, placeOf, snippetOf, type Place } from './snippet.js'
@@ -39,8 +38,7 @@ export function* batchesOf(matches: Match[], size = BATCH, few = size.posts): Ge
 
 /** Reads no more of some posts than it takes to find the query in them, or not to. */
 export async function readTexts(search: Search, ids: string[]): Promise<Text[]> {
-  const { reader, now, query, finder } = search
-  const clue = finder.kinds === 1 ? clueOf(query) : undefined
+  const { reader, now, clue, finder } = search
   if (clue === undefined) return findWordings(reader, ids, now)
   const texts: Text[] = []
   const unsure = []

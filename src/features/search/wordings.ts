@@ -79,17 +79,23 @@ const PARTS = sql<object, Row & Partial<Cut>>({
       from (${selecting(SPACED, lacking('strpos'))} offset 0) w offset 0) w`,
 })
 
+/** As `indexOf`, which stops at every space when a spelling begins with one. */
+function indexIn(text: Buffer | string, spelling: string): number {
+  if (!spelling.startsWith(' ')) return text.indexOf(spelling)
+  const at = text.indexOf(spelling.slice(1), 1)
+  return at === -1 ? -1 : text.indexOf(spelling, at - 1)
+}
+
 /** The second spelling if it ends before the first begins, and otherwise the first. */
 export function firstOf(
   text: Buffer | string,
   [first, second]: Clue['spellings'],
 ): { spelling: string; at: number } | undefined {
-  const at = text.indexOf(first)
+  const at = indexIn(text, first)
   if (second !== first) {
     const end = at === -1 ? text.length : at
-    const earlier = (typeof text === 'string' ? text.slice(0, end) : text.subarray(0, end)).indexOf(
-      second,
-    )
+    const before = typeof text === 'string' ? text.slice(0, end) : text.subarray(0, end)
+    const earlier = indexIn(before, second)
     if (earlier !== -1) return { spelling: second, at: earlier }
   }
   return at === -1 ? undefined : { spelling: first, at }

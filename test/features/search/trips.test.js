@@ -83,3 +83,21 @@ onBothEngines(t, 'a post that is deleted while texts are read is not given', asy
   })
   t.strictSame(await search(api, '"red old fox"', { limit: 10 }), others)
 })
+
+onBothEngines(t, 'no text is read for a page that no search could reach', async (t, engine) => {
+  const api = await startApp(t, engine, { rateLimit: 0, replyCache: 0 })
+  await addArticles(api, [
+    ...some(1005, 'text', { contents: 'A red fox.' }),
+    ...some(3, 'title', { title: 'Red fox' }),
+  ])
+  async function pageAt(offset) {
+    let found
+    const reads = await readsDuring(api.app.database, async () => {
+      found = await slugs(api, '"red fox"', { offset })
+    })
+    return { found, readsTexts: reads.some(({ args }) => 'first' in args[1]) }
+  }
+  // The titles, and then a thousand more.
+  t.strictSame(await pageAt(1002), { found: ['text-5'], readsTexts: true })
+  t.strictSame(await pageAt(1003), { found: [], readsTexts: false })
+})
