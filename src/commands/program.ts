@@ -2,6 +2,7 @@ import { Command, Option } from 'commander'
 import { codeOf, messageOf } from '../base/errors.js'
 import { VERSION } from '../base/version.js'
 import { IN_THE_DOCUMENT, SOURCES, type SettingName } from '../config/schema.js'
+import { boundYoungHeap } from './runtime.js'
 import type { Flags } from './settings.js'
 
 const STORES: SettingName[] = ['database', 'media']
@@ -39,7 +40,10 @@ function createProgram(): Command {
 
   command('serve', 'migrate the database and listen', Object.keys(SOURCES) as SettingName[])
     .addHelpText('after', `\nADMIN_TOKEN or ADMIN_TOKEN_FILE: ${SOURCES.adminToken.description}.`)
-    .action(async (flags: Flags) => (await import('./serve.js')).serve(flags))
+    .action(async (flags: Flags) => {
+      boundYoungHeap()
+      await (await import('./serve.js')).serve(flags)
+    })
 
   command('import <file>', 'read an export of WordPress, Ghost or Postern', STORES)
     .option('--dry-run', 'tell what would happen, and write nothing')

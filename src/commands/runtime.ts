@@ -5,8 +5,10 @@ import { MEBIBYTE } from '../base/limits.js'
 
 // For a process that is the command's own. A program that embeds the service decides for itself.
 
-/** Of each of its two halves, which so end at 8 MiB. */
-const YOUNG_BYTES = 6 * MEBIBYTE
+/** Of each of its two halves. */
+const YOUNG_BYTES = 8 * MEBIBYTE
+/** Of 32 kB each. */
+const MOST_SURVIVORS = 500
 const BELOW_THE_LOOP = 10
 const LOWEST_PRIORITY = 19
 
@@ -15,17 +17,36 @@ export function boundGarbage(): void {
   setFlagsFromString('--heap-growing-percent=50')
 }
 
+/** What one half holds, which is a little less than its size. */
+function youngCapacity(): number {
+  const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space')
+  return young ? young.space_used_size + young.space_available_size : Infinity
+}
+
+const isYoungGrown = (): boolean => youngCapacity() > 0.75 * YOUNG_BYTES
+
+const growYoungBy = (factor: number): void =>
+  setFlagsFromString(`--semi-space-growth-factor=${factor}`)
+
+/** The space grows once as much as it holds has outlived a collection. */
+function growYoungAtOnce(): void {
+  growYoungBy(Math.max(Math.floor(YOUNG_BYTES / youngCapacity()), 1))
+  const survivors: unknown[] = []
+  while (!isYoungGrown() && survivors.length < MOST_SURVIVORS) survivors.push(new Array(4096))
+}
+
 /**
  * V8 doubles the space for new objects while a process is busy, to 32 MB or more, and shrinks it at
  * rest. Its limit is fixed before a program starts, but its growth can be stopped and let go on.
+ * Loading the service is one long turn, in which nothing could stop it, so this comes before that.
  */
 export function boundYoungHeap(): void {
-  let factor = 2
+  let factor: number | undefined
   function look(): void {
-    const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space')
-    const wanted = young && young.space_used_size + young.space_available_size > YOUNG_BYTES ? 1 : 2
-    if (wanted !== factor) setFlagsFromString(`--semi-space-growth-factor=${(factor = wanted)}`)
+    const wanted = isYoungGrown() ? 1 : 2
+    if (wanted !== factor) growYoungBy((factor = wanted))
   }
+  growYoungAtOnce()
   look()
   setInterval(look, 200).unref()
 }
