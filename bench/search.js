@@ -66,6 +66,7 @@ function casesOf(name, samples) {
     'a pasted paragraph': () => ranked(passage(40)),
     'the commonest word, in a tag': () => ranked(words[0], { tag: pick(TAGS) }),
     'the commonest word, far down': () => ranked(words[0], { offset: 10_000 }),
+    'the commonest word, ten pages down': () => ranked(words[0], { offset: 200 }),
     '100 results': () => ranked(word(), { limit: 100 }),
     '/api/posts: one word': () => list(word()),
     '/api/posts: the commonest word': () => list(words[0]),
@@ -106,6 +107,14 @@ const row = (...cells) => console.log(`| ${cells.join(' | ')} |`)
 
 /** For how long a virtual machine's cores have had work, and its host has run something else. */
 const msStolen = () => 10 * readFileSync('/proc/stat', 'utf8').split(/\s+/)[8]
+
+async function measureFirst(url, { ordinary }) {
+  await sleep(1000)
+  // The first request of this process is slow too.
+  await timed(url, '/health/live')
+  const { ms } = await timed(url, ordinary['one word']())
+  console.log(`The first search, a second after the start: ${ms.toFixed(1)} ms\n`)
+}
 
 async function measure(url, { ordinary, hard }, warmUp) {
   const usual = Object.values(ordinary)
@@ -165,7 +174,9 @@ async function run(engines, name, count) {
       readOnce(engine === 'postgres' ? join(postgres.data, 'base') : folder)
       await serve(folder, databases[engine], async (url) => {
         const before = mbFromDisk()
-        for (const warmUp of WARM_UPS) await measure(url, casesOf(name, samples), warmUp)
+        const cases = casesOf(name, samples)
+        await measureFirst(url, cases)
+        for (const warmUp of WARM_UPS) await measure(url, cases, warmUp)
         console.log(`Read from the disk meanwhile: ${Math.round(mbFromDisk() - before)} MB\n`)
       })
     }
