@@ -23,7 +23,7 @@ import { previewRoutes } from './features/previews/index.js'
 import { readingPlugin } from './features/reading/index.js'
 import { redirectRoutes } from './features/redirects/index.js'
 import { revisionRoutes } from './features/revisions/index.js'
-import { searchPlugin } from './features/search/index.js'
+import { rehearse, searchPlugin } from './features/search/index.js'
 import { sessionRoutes, tokenPattern } from './features/sessions/index.js'
 import { siteRoutes } from './features/site/index.js'
 import { sitemapRoutes } from './features/sitemap/index.js'
@@ -32,6 +32,7 @@ import { trashRoutes } from './features/trash/index.js'
 import { usersPlugin } from './features/users/index.js'
 import { webhookRoutes } from './features/webhooks/index.js'
 import { jsonBodies } from './http/body.js'
+import { Deferred } from './http/deferred.js'
 import { openApiDocument } from './http/docs/document.js'
 import { docsPage } from './http/docs/page.js'
 import { docsRoutes } from './http/docs/routes.js'
@@ -105,8 +106,9 @@ export async function buildApp(options: AppOptions = {}): Promise<FastifyInstanc
   const https = settings.publicUrl?.startsWith('https:') ?? false
   const stamp = createStamp({ corsOrigins: settings.corsOrigin, local, https })
   const registry = createRegistry()
+  const deferred = new Deferred()
 
-  const app = Fastify(serverOptions(settings, log, stamp))
+  const app = Fastify(serverOptions(settings, log, stamp, deferred))
   const { shared, own: database } = handlesOn(await openDatabase(settings.database))
   app.addHook('onClose', () => database.close())
   app.decorate('settings', settings)
@@ -199,7 +201,8 @@ export async function buildApp(options: AppOptions = {}): Promise<FastifyInstanc
       )
     }
 
-    await app.register(chores, { list: services.chores, onFault })
+    const opening = rehearse({ search: services.search, reading, deferred })
+    await app.register(chores, { list: services.chores, opening, onFault })
 
     app.addTag('Service', 'Health, metrics, and what describes the API.')
     await app.register(

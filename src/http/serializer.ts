@@ -1,5 +1,6 @@
 import build, { type Schema } from 'fast-json-stringify'
 import type { FastifySerializerCompiler } from 'fastify'
+import type { Deferred } from './deferred.js'
 import { inline } from './schema.js'
 
 /** `anyOf: [X, null]` would have each value validated to choose a branch; a list of types does not. */
@@ -13,20 +14,19 @@ function simplify(_key: string, value: unknown): unknown {
   return { ...first, type: [first.type, 'null'] }
 }
 
-/** Builds Fastify's serialisers: one for each distinct schema, on first use. */
+/** Builds Fastify's serialisers: one for each distinct schema. */
 export function buildSerializer(
+  deferred: Deferred,
   shared: Record<string, unknown> = {},
 ): FastifySerializerCompiler<unknown> {
   const built = new Map<string, (value: unknown) => string>()
-  return ({ schema }) => {
-    let stringify: ((value: unknown) => string) | undefined
-    return (value: unknown) => {
-      if (stringify === undefined) {
-        const source = JSON.stringify(inline(schema, shared), simplify)
-        stringify = built.get(source) ?? build(JSON.parse(source) as Schema)
-        built.set(source, stringify)
-      }
-      return stringify(value)
-    }
+  return (route) => {
+    const compiled = deferred.add(route, () => {
+      const source = JSON.stringify(inline(route.schema, shared), simplify)
+      const stringify = built.get(source) ?? build(JSON.parse(source) as Schema)
+      built.set(source, stringify)
+      return stringify
+    })
+    return (value: unknown) => compiled()(value)
   }
 }

@@ -4,6 +4,7 @@ import type { FastifyHttpOptions, FastifyServerOptions, RawServerDefault } from 
 import { SECOND } from '../base/clock.js'
 import { LIMITS } from '../base/limits.js'
 import type { Settings } from '../config/schema.js'
+import type { Deferred } from './deferred.js'
 import type { Stamp } from './headers.js'
 import type { Log } from './log/log.js'
 import { WarningsOnly } from './log/logger.js'
@@ -27,6 +28,7 @@ export function serverOptions(
   settings: Settings,
   log: Log,
   stamp: Stamp,
+  deferred: Deferred,
 ): FastifyHttpOptions<RawServerDefault> {
   const requestTimeout = settings.requestTimeout * SECOND
   return {
@@ -43,7 +45,10 @@ export function serverOptions(
     },
     // Fastify's types for these describe its default compilers, not what it calls.
     schemaController: {
-      compilersFactory: { buildValidator, buildSerializer } as unknown as Compilers,
+      compilersFactory: {
+        buildValidator: buildValidator.bind(undefined, deferred),
+        buildSerializer: buildSerializer.bind(undefined, deferred),
+      } as unknown as Compilers,
     },
 
     requestTimeout,

@@ -7,9 +7,16 @@ export type Chore = () => Promise<boolean>
 
 const EVERY_MS = 15 * SECOND
 
+interface Options {
+  list: Chore[]
+  /** Work that is done once, a step at a time, when the server has begun to listen. */
+  opening?: AsyncIterator<unknown>
+  onFault: (error: unknown) => void
+}
+
 /** Works in the background: once the app is ready, and then now and again, on every instance. */
-export const chores = fp<{ list: Chore[]; onFault: (error: unknown) => void }>(
-  async (app, { list, onFault }) => {
+export const chores = fp<Options>(
+  async (app, { list, opening, onFault }) => {
     const running = new Map<Chore, Promise<void>>()
     let timer: NodeJS.Timeout | undefined
 
@@ -23,9 +30,11 @@ export const chores = fp<{ list: Chore[]; onFault: (error: unknown) => void }>(
       running.delete(chore)
     }
 
-    function startIdle(): void {
-      for (const chore of list) if (!running.has(chore)) running.set(chore, work(chore))
+    function start(chore: Chore): void {
+      if (!running.has(chore)) running.set(chore, work(chore))
     }
+
+    const startIdle = (): void => list.forEach(start)
 
     function stop(): void {
       clearInterval(timer)
@@ -36,6 +45,8 @@ export const chores = fp<{ list: Chore[]; onFault: (error: unknown) => void }>(
       timer = setInterval(startIdle, EVERY_MS).unref()
       startIdle()
     })
+    if (opening)
+      app.addHook('onListen', async () => start(async () => !(await opening.next()).done))
     // Nothing is begun while the last requests end, so that the two waits do not add up.
     app.addHook('preClose', async () => stop())
     app.addHook('onClose', async () => {

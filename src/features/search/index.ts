@@ -1,2 +1,3 @@
 export { searchPlugin } from './plugin.js'
+export { rehearse } from './rehearsal.js'
 export { createSearchService, type SearchService } from './service.js'

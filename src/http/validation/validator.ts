@@ -2,6 +2,7 @@ import { Ajv, type SchemaObject, type ValidateFunction } from 'ajv'
 import type { FastifySchemaCompiler } from 'fastify'
 import { invalid, type AppError, type FieldErrors } from '../../base/errors.js'
 import { LIMITS } from '../../base/limits.js'
+import type { Deferred } from '../deferred.js'
 import { inline } from '../schema.js'
 import { withFormats } from './formats.js'
 import { coercionTo, type Shape } from './query.js'
@@ -75,24 +76,28 @@ function preparer(part: Part, schema: SchemaObject): (input: unknown) => unknown
 }
 
 /**
- * Builds Fastify's validators. Each is compiled on first use, which keeps start-up quick, and has
- * a slower twin that runs only to list the faults of what the first has refused.
+ * Builds Fastify's validators. Each has a slower twin, which runs only to list the faults of what
+ * the first has refused.
  */
-export function buildValidator(shared: Record<string, unknown>): FastifySchemaCompiler<unknown> {
+export function buildValidator(
+  deferred: Deferred,
+  shared: Record<string, unknown>,
+): FastifySchemaCompiler<unknown> {
   const quick = withFormats(new Ajv(OPTIONS))
   const thorough = withFormats(new Ajv({ ...OPTIONS, allErrors: true, verbose: true }))
 
-  return ({ schema: declared, method, httpPart }): Validator => {
+  return (route): Validator => {
+    const { schema: declared, method, httpPart } = route
     const part = httpPart as Part
     const whole = inline(declared, shared) as SchemaObject
     const schema = method === 'POST' ? withoutReadOnly(whole) : whole
     const prepare = preparer(part, schema)
-    let accepts: ValidateFunction | undefined
+    const compiled = deferred.add(route, () => quick.compile(schema))
     let explains: ValidateFunction | undefined
 
     return (input) => {
       const value = prepare(input)
-      accepts ??= quick.compile(schema)
+      const accepts = compiled()
       // A path that cannot be stored names nothing, which is for its route to say.
       const storable = part === 'params' || isAllStorable(value)
       if (accepts(value) && storable) return true
