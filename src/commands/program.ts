@@ -41,6 +41,8 @@ function createProgram(): Command {
   command('serve', 'migrate the database and listen', Object.keys(SOURCES) as SettingName[])
     .addHelpText('after', `\nADMIN_TOKEN or ADMIN_TOKEN_FILE: ${SOURCES.adminToken.description}.`)
     .action(async (flags: Flags) => {
+      // First, as Node's own modules load slowly once a flag of V8's is set, and this needs most.
+      await import('fastify')
       boundYoungHeap()
       await (await import('./serve.js')).serve(flags)
     })

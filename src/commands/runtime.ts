@@ -7,8 +7,7 @@ import { MEBIBYTE } from '../base/limits.js'
 
 /** Of each of its two halves. */
 const YOUNG_BYTES = 8 * MEBIBYTE
-/** Of 32 kB each. */
-const MOST_SURVIVORS = 500
+const SURVIVOR_BYTES = 32_768
 const BELOW_THE_LOOP = 10
 const LOWEST_PRIORITY = 19
 
@@ -28,11 +27,15 @@ const isYoungGrown = (): boolean => youngCapacity() > 0.75 * YOUNG_BYTES
 const growYoungBy = (factor: number): void =>
   setFlagsFromString(`--semi-space-growth-factor=${factor}`)
 
-/** The space grows once as much as it holds has outlived a collection. */
+/** The space grows once as much as it holds has outlived a collection, if its limit allows. */
 function growYoungAtOnce(): void {
-  growYoungBy(Math.max(Math.floor(YOUNG_BYTES / youngCapacity()), 1))
+  const start = youngCapacity()
+  if (isYoungGrown()) return
+  growYoungBy(2 ** Math.floor(Math.log2(YOUNG_BYTES / start)))
   const survivors: unknown[] = []
-  while (!isYoungGrown() && survivors.length < MOST_SURVIVORS) survivors.push(new Array(4096))
+  while (youngCapacity() < 1.5 * start && survivors.length * SURVIVOR_BYTES < 4 * start) {
+    survivors.push(new Array(SURVIVOR_BYTES / 8))
+  }
 }
 
 /**

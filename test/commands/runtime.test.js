@@ -1,24 +1,36 @@
 import t from 'tap'
-import { runPostern } from '../support/process.js'
+import { POSTERN, runPostern } from '../support/process.js'
 
-const RUNTIME = new URL('../../src/commands/runtime.ts', import.meta.url)
+// Makes Swagger a module that keeps 128 MB of new objects as it loads, and then ends the process.
+const PROBE = `
+  import Module from 'node:module'
+  import { writeSync } from 'node:fs'
+  import { getHeapSpaceStatistics } from 'node:v8'
+  const compile = Module.prototype._compile
+  Module.prototype._compile = function (source, path, ...more) {
+    if (!/swagger.index.js$/.test(path)) return compile.call(this, source, path, ...more)
+    const kept = []
+    const sizes = Array.from({ length: 16 }, () => {
+      kept.push(Array.from({ length: 250 }, () => new Array(4096)))
+      const young = getHeapSpaceStatistics().find((space) => space.space_name === 'new_space')
+      return young.space_used_size + young.space_available_size
+    })
+    // Node 24 lends the space more for the time of a full collection.
+    writeSync(1, String(Math.round(Math.min(...sizes.slice(8)) / 2 ** 20)))
+    process.exit()
+  }`
 
-/** The size of the space for new objects, in MiB, after a turn that has kept 64 MB of them. */
-async function youngAfter(t, start) {
-  const program = `
-    import { getHeapSpaceStatistics } from 'node:v8'
-    import { boundYoungHeap } from '${RUNTIME}'
-    ${start}
-    const kept = Array.from({ length: 2000 }, () => new Array(4096))
-    const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space')
-    console.log(Math.round(young.space_size / 2 ** 20), kept.length)`
-  const command = [process.execPath, '--import', import.meta.resolve('tsx'), '--input-type=module']
-  const { stdout, stderr } = await runPostern(t, ['--eval', program], { command })
+/** What half of the space for new objects holds, in MiB, as a command loads the service. */
+async function youngIn(t, args, halfLimit) {
+  const probe = `data:text/javascript,${encodeURIComponent(PROBE)}`
+  const command = POSTERN.toSpliced(1, 0, `--max-semi-space-size=${halfLimit}`, '--import', probe)
+  const { stdout, stderr } = await runPostern(t, args, { command })
   t.equal(stderr, '')
-  return parseInt(stdout)
+  return Number(stdout)
 }
 
-t.test('the space for new objects keeps its bound through one long turn', async (t) => {
-  t.ok((await youngAfter(t, '')) >= 32, 'which it would outgrow')
-  t.equal(await youngAfter(t, 'boundYoungHeap()'), 16)
+t.test('`serve` bounds the space for new objects before its modules load', async (t) => {
+  t.equal(await youngIn(t, ['openapi'], 16), 16, 'another command outgrows the bound')
+  t.equal(await youngIn(t, ['serve', '--port', '0'], 16), 8)
+  t.equal(await youngIn(t, ['serve', '--port', '0'], 2), 2, "Node's own limit may be lower")
 })
