@@ -35,3 +35,22 @@ t.test(
     await closing
   },
 )
+
+t.test('the opening work waits for the server to listen, and ends when it closes', async (t) => {
+  const app = Fastify()
+  let steps = 0
+  async function* endless() {
+    for (;;) yield steps++
+  }
+  await app.register(chores, { list: [], opening: endless(), onFault: (error) => t.error(error) })
+  await app.ready()
+  for (let turn = 0; turn < 10; turn++) await nextTurn()
+  t.equal(steps, 0)
+
+  await app.listen({ host: '127.0.0.1', port: 0 })
+  await until(() => steps > 1)
+  await app.close()
+  const before = steps
+  for (let turn = 0; turn < 10; turn++) await nextTurn()
+  t.equal(steps, before)
+})

@@ -24,7 +24,7 @@ export async function* rehearse({ search, reading, deferred }: Parts): AsyncGene
   const [newest] = (await reading.list(GUEST, { status: 'published' }, page)).items
   if (newest === undefined) return
   for (const compile of ROUTES.flatMap((url) => deferred.ofRead(url))) yield compile()
-  const text = truncate(newest.excerpt, 40)
+  const text = truncate(newest.excerpt || (newest.title ?? ''), 40)
   for (const q of [truncate(text, 2), text, `"${text}`, WIDE]) {
     yield search.find({ q, tags: [], userId: undefined, limit: 5, offset: 0 })
   }

@@ -1,5 +1,5 @@
-import { Ajv } from 'ajv'
 import t from 'tap'
+import { Deferred } from '../../../src/http/deferred.js'
 import { onBothEngines, startApp } from '../../support/app.js'
 import { until } from '../../support/until.js'
 import { addArticles, slugs } from './support.js'
@@ -18,7 +18,18 @@ function looksOf(t, { app: { database } }) {
   return looks
 }
 
-onBothEngines(t, 'a server searches once before any reader does', async (t, engine) => {
+/** The routes of later apps, once for each schema that is compiled. */
+function compiledRoutes(t) {
+  const { add } = Deferred.prototype
+  const urls = []
+  t.capture(Deferred.prototype, 'add', function (place, compile) {
+    return add.call(this, place, () => (urls.push(place.url), compile()))
+  })
+  return urls
+}
+
+onBothEngines(t, 'a server searches before any reader does', async (t, engine) => {
+  const compiled = compiledRoutes(t)
   const api = await startApp(t, engine, { logFormat: 'json' })
   await addArticles(api, [{ slug: 'quince', contents: 'Quince jelly.' }])
   const looks = looksOf(t, api)
@@ -26,13 +37,13 @@ onBothEngines(t, 'a server searches once before any reader does', async (t, engi
   await until(() => looks.some((terms) => terms.includes('東京')))
   t.match(looks.join(), /quince/, 'for its newest post')
 
-  const compiles = t.capture(Ajv.prototype, 'compile', Ajv.prototype.compile)
+  t.strictSame([...new Set(compiled.splice(0))], ['/api/search', '/api/posts'])
+
   const ask = (url) => api.app.inject(url)
   t.match((await ask('/api/search?q=jelly')).json(), [{ slug: 'quince' }])
   t.match((await ask('/api/posts?q=jelly')).json(), [{ slug: 'quince' }])
-  t.equal(compiles().length, 0, 'their schemas are ready')
   await ask('/api/tags')
-  t.equal(compiles().length, 1, 'and those of other routes still wait')
+  t.strictSame(compiled, ['/api/tags', '/api/tags'], 'only other routes were left to compile')
 
   await api.app.close()
   const lines = api.log().trim().split('\n')
