@@ -3,7 +3,7 @@ import { openDatabase } from '../../src/storage/open.js'
 import { sql } from '../../src/storage/sql.js'
 import { tally, times } from '../operations/load.js'
 import { ADD, numbersIn, onBoth, open } from '../storage/numbers.js'
-import { queryPostgres } from '../support/databases.js'
+import { queryPostgres, withParameters } from '../support/databases.js'
 import { hold } from '../support/locks.js'
 import { startPostgres } from '../support/postgres.js'
 import { runPostern, startServer } from '../support/process.js'
@@ -67,8 +67,12 @@ for (const [name, settings] of Object.entries(POOLERS)) {
 
     const limit = sql("select current_setting('statement_timeout') as value")
     t.same(await database.one(limit, {}), { value: '15s' })
-    const limits = 'lock_timeout=100ms&statement_timeout=1s&idle_in_transaction_session_timeout=1s'
-    const hasty = await open(t, `${url}&${limits}`)
+    const limits = {
+      lock_timeout: '100ms',
+      statement_timeout: '1s',
+      idle_in_transaction_session_timeout: '1s',
+    }
+    const hasty = await open(t, withParameters(url, limits))
     const slow = sql('select pg_sleep(10)')
     const slowly = [hasty.all(slow, {}), hasty.write((tx) => tx.run(slow, {}))]
     t.same(await Promise.all(slowly.map(causeOf)), ['57014', '57014'])

@@ -5,7 +5,7 @@ import { UsageError } from '../../src/base/errors.js'
 import { openDatabase } from '../../src/storage/open.js'
 import { configOf } from '../../src/storage/postgres/config.js'
 import { sql } from '../../src/storage/sql.js'
-import { freshDatabase, scratchFolder } from '../support/databases.js'
+import { freshDatabase, scratchFolder, withParameters } from '../support/databases.js'
 import { open, openNumbers } from './numbers.js'
 
 t.test('SQLite writes in WAL mode with synchronous=FULL, each time it is opened', async (t) => {
@@ -143,7 +143,7 @@ t.test('what has no effect and does no harm is ignored, and named', async (t) =>
 
   const warnings = t.capture(process, 'emitWarning')
   const url = await freshDatabase(t, 'postgres')
-  await open(t, `${url}&pgbouncer=true&schema=public&sslmode=prefer`)
+  await open(t, withParameters(url, { pgbouncer: true, schema: 'public', sslmode: 'prefer' }))
   t.strictSame(warnings.args(), [['These PostgreSQL parameters are ignored: pgbouncer, schema.']])
 })
 
