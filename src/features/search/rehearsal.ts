@@ -4,8 +4,8 @@ import { truncate } from '../../text/fold.js'
 import type { ReadingService } from '../reading/index.js'
 import type { SearchService } from './service.js'
 
-// A first search takes ten times as long as the next: schemas, patterns, functions and statements
-// are all compiled on first use. No reader should be the one to wait for that.
+// A first search takes several times as long as the next: schemas, patterns, functions and
+// statements are all compiled on first use. So it is made before a reader is likely to come.
 
 const ROUTES = ['/api/search', '/api/posts']
 
