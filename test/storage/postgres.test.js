@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { inspect } from 'node:util'
+import pg from 'pg'
 import t from 'tap'
 import { migrate } from '../../src/storage/migrate.js'
 import { openDatabase } from '../../src/storage/open.js'
@@ -88,6 +89,32 @@ t.test('a lookup that fails takes no other with it', async (t) => {
     database.one(divide, { n: n - 1 }).catch((error) => error.code),
   )
   t.same(shares, [{ share: -6 }, '22012', { share: 6 }])
+})
+
+t.test("a kept statement's columns are asked for once, and never outdated", async (t) => {
+  const database = await open(t, await freshDatabase(t, 'postgres'))
+  const change = (text) => database.write((tx) => tx.script(onBoth(text)))
+  await change("create table words as select 'yak' as word, 3::bigint as letters")
+  const [words, numbers] = [sql('select * from words'), sql('select 7 as n')]
+  const { prototype } = pg.Connection
+  const asked = t.capture(prototype, 'describe', prototype.describe)
+  await database.write(async (tx) => {
+    t.equal(await tx.run(words, {}), 1, 'prepared without its columns')
+    asked()
+    for (const questions of [2, 0]) {
+      t.strictSame(await Promise.all([tx.all(words, {}), tx.all(numbers, {})]), [
+        [{ word: 'yak', letters: 3 }],
+        [{ n: 7 }],
+      ])
+      t.equal(asked().length, questions)
+    }
+  })
+  const renaming = database.write(async (tx) => {
+    await tx.all(words, {})
+    await tx.script(onBoth('alter table words rename word to name'))
+    return tx.all(words, {})
+  })
+  await t.rejects(renaming, { code: '0A000' })
 })
 
 t.test('writes that may share a commit do so, and fail alone', async (t) => {

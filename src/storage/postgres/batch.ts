@@ -24,6 +24,12 @@ export interface Outcome {
 }
 
 /**
+ * A connection's statements, by their names, and what makes the rows of those that it has described.
+ * The server refuses to run a prepared statement whose columns have changed.
+ */
+export type Prepared = Map<string, RowMaker | undefined>
+
+/**
  * Queries that travel in one round trip and end in one Sync message, where the driver would send
  * one for each. The server runs them in one transaction and stops at the first failure, and a
  * pooler keeps them on one connection. The driver calls the methods, as it does a cursor's.
@@ -31,18 +37,14 @@ export interface Outcome {
 export class Batch implements pg.Submittable {
   readonly #queries: Query[]
   readonly #values: (Buffer | string | null)[][]
-  readonly #prepared: Set<string> | undefined
+  readonly #prepared: Prepared | undefined
   readonly #done: (outcome: Outcome) => void
   readonly #answers: Answer[] = []
   #toRow: RowMaker | undefined
   #rows: unknown[] = []
 
-  /** `prepared` names the connection's statements. Without it, none is kept. */
-  constructor(
-    queries: Query[],
-    prepared: Set<string> | undefined,
-    done: (outcome: Outcome) => void,
-  ) {
+  /** Without `prepared`, no statement is kept. */
+  constructor(queries: Query[], prepared: Prepared | undefined, done: (outcome: Outcome) => void) {
     this.#queries = queries
     // First of all, so that a value that cannot be sent never leaves half a batch on the wire.
     this.#values = queries.map(({ values = [] }) => values.map((each) => utils.prepareValue(each)))
@@ -62,11 +64,16 @@ export class Batch implements pg.Submittable {
         parsed.add(name)
       }
       wire.bind({ statement: name, values: this.#values[index] }, true)
-      if (!query.blind) wire.describe({ type: 'P' }, true)
+      if (!query.blind && !this.#prepared?.get(name)) wire.describe({ type: 'P' }, true)
       wire.execute({}, true)
     }
     wire.sync()
     wire.stream.uncork()
+  }
+
+  /** Of the query that is being answered. */
+  get #name(): string | undefined {
+    return this.#queries[this.#answers.length]?.name
   }
 
   handleRowDescription({ fields }: { fields: pg.FieldDef[] }): void {
@@ -74,12 +81,13 @@ export class Batch implements pg.Submittable {
   }
 
   handleDataRow({ fields }: { fields: (string | null)[] }): void {
+    this.#toRow ??= this.#prepared?.get(this.#name ?? '')
     this.#rows.push(this.#toRow?.(fields) ?? {})
   }
 
   handleCommandComplete({ text }: { text: string }): void {
-    const name = this.#queries[this.#answers.length]?.name
-    if (name !== undefined) this.#prepared?.add(name)
+    const name = this.#name
+    if (name !== undefined) this.#prepared?.set(name, this.#toRow ?? this.#prepared.get(name))
     this.#answers.push({ tag: text, rows: this.#rows })
     this.#toRow = undefined
     this.#rows = []

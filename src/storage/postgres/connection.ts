@@ -1,5 +1,5 @@
 import type pg from 'pg'
-import { Batch, type Answer, type Outcome, type Query } from './batch.js'
+import { Batch, type Answer, type Outcome, type Prepared, type Query } from './batch.js'
 import type { Settings } from './config.js'
 import { isRefusal, translate } from './errors.js'
 
@@ -54,7 +54,7 @@ export function answersOf({ answers, error }: Outcome): Answer[] {
 
 export function connectionOn(client: pg.Client, origin: Origin, session: Session): Connection {
   const { lasts, local, silenceMs } = session
-  const prepared = lasts ? new Set<string>() : undefined
+  const prepared = lasts ? (new Map() as Prepared) : undefined
   const preamble = lasts ? undefined : setting(local, 'transaction')
   let state: ReturnType<Connection['state']> = 'open'
 
