@@ -38,7 +38,7 @@ export class PhraseCheck {
 
   /** Most posts so far have lacked the phrases, so the next group's pool is unlikely to be enough. */
   get isMostlyInVain(): boolean {
-    return MOST.posts - this.left.posts > 2 * this.#held + BATCH.posts
+    return this.#areFew(this.#held)
   }
 
   /**
@@ -47,22 +47,36 @@ export class PhraseCheck {
    */
   async holding(matches: Match[], wanted: number, ranked: Match[]): Promise<Match[]> {
     const found: Match[] = []
-    for (const slice of batchesOf(matches.slice(0, this.left.posts), SLICE)) {
-      const likely = await this.#likely(slice)
+    for await (const likely of this.#sifted(matches, () => wanted - found.length)) {
       for (const batch of batchesOf(likely, BATCH, wanted - found.length + SPARE)) {
-        const texts = await (this.#isLikelyPage(ranked, batch)
+        const texts = await (this.#isLikelyPage(ranked, batch, wanted)
           ? this.#readPage(ranked, batch)
           : this.#read(batch))
         for (const match of batch) {
           if (await this.#holds(texts.get(match.id))) found.push(match)
-          if (found.length >= wanted || this.isSpent) return found
+          if (found.length >= wanted || this.left.bytes <= 0) return found
         }
       }
+    }
+    return found
+  }
+
+  /** Among the posts that have been looked into. */
+  #areFew(posts: number): boolean {
+    return MOST.posts - this.left.posts > 2 * posts + BATCH.posts
+  }
+
+  /** What the sketches leave. It is gathered until it may be all that is lacking, to spare reads. */
+  async *#sifted(matches: Match[], lacking: () => number): AsyncGenerator<Match[]> {
+    const likely: Match[] = []
+    for (const slice of batchesOf(matches.slice(0, this.left.posts), SLICE)) {
+      likely.push(...(await this.#likely(slice)))
       this.left.posts -= slice.length
       for (const { length } of slice) this.left.characters -= length
       if (this.isSpent) break
+      if (likely.length >= lacking()) yield likely.splice(0)
     }
-    return found
+    yield likely
   }
 
   async #likely(matches: Match[]): Promise<Match[]> {
@@ -76,8 +90,9 @@ export class PhraseCheck {
   }
 
   /** Mostly the first batch fills the page, and on PostgreSQL a further round trip is worth sparing. */
-  #isLikelyPage(ranked: Match[], batch: Match[]): boolean {
+  #isLikelyPage(ranked: Match[], batch: Match[], wanted: number): boolean {
     if (this.#hasRead || this.#search.reader.dialect !== 'postgres') return false
+    if (batch.length < wanted && this.#areFew(batch.length)) return false
     const [first] = batchesOf(ranked.concat(batch))
     return first?.length === ranked.length + batch.length
   }

@@ -101,3 +101,44 @@ onBothEngines(t, 'no text is read for a page that no search could reach', async 
   t.strictSame(await pageAt(1002), { found: ['text-5'], readsTexts: true })
   t.strictSame(await pageAt(1003), { found: [], readsTexts: false })
 })
+
+onBothEngines(t, 'the few posts that sketches leave are read together', async (t, engine) => {
+  const api = await startApp(t, engine, { rateLimit: 0, replyCache: 0 })
+  const article = (n) => ({
+    slug: `n${n}`,
+    contents: `A red old${n % 200 === 0 ? '' : ', old'} fox. ${'Lengthy '.repeat(130)}`,
+  })
+  await addArticles(
+    api,
+    Array.from({ length: 650 }, (_, n) => article(n)),
+  )
+  const reads = await readsDuring(api.app.database, async () => {
+    t.strictSame(await slugs(api, '"red old fox"'), ['n600', 'n400', 'n200', 'n0'])
+  })
+  const paramsWith = (name) => reads.map(({ args }) => args[1]).filter((params) => name in params)
+  t.strictSame(
+    paramsWith('first').map(({ ids }) => ids.length),
+    [4],
+  )
+  t.equal(paramsWith('madeWith').filter(({ ids }) => ids).length, 1, 'and their summaries')
+})
+
+t.test("a short page's summaries travel with its texts on PostgreSQL", { skip }, async (t) => {
+  const api = await startApp(t, 'postgres', { rateLimit: 0, replyCache: 0 })
+  const long = (start) => ({ contents: `${start} ${'Lengthy '.repeat(130)}` })
+  await addArticles(api, [
+    ...some(19, 'text', long('A red old fox.')),
+    ...some(7, 'near', long('A red old, old fox.')),
+  ])
+  const { database } = api.app
+  const { all } = database
+  const events = []
+  t.capture(database, 'all', async (statement, params) => {
+    if (params.ids && params.madeWith) events.push('summaries asked for')
+    const rows = await all.call(database, statement, params)
+    if (params.first) events.push('texts read')
+    return rows
+  })
+  t.equal((await slugs(api, '"red old fox"')).length, 19)
+  t.strictSame(events, ['summaries asked for', 'texts read'])
+})
