@@ -16,8 +16,8 @@ type Find = (folded: Folded, most: number, of: number, sharing: number) => Span[
 export interface Finder {
   /** How many words and phrases it looks for. */
   kinds: number
-  /** The first `most` matches of each, in the order of the text. */
-  spans(folded: Folded, most: number): Span[]
+  /** The first `most` matches of each, in the order of the text. None if it has under `fewest` kinds. */
+  spans(folded: Folded, most: number, fewest?: number): Span[]
   /** For each phrase, what tells whether a text has it. Each call may take the whole effort. */
   phrases: ((folded: Folded) => boolean)[]
 }
@@ -125,7 +125,7 @@ function findForms(word: Sought, lexicon: Lexicon): Find {
         const found = text.slice(start, end)
         const matches =
           (word.isPrefix ? found.startsWith(word.text) : found === word.text) ||
-          lexicon.words(original.slice(origin(start), origin(end)))[0]?.stem === word.stem
+          lexicon.wordsOfChunk(original.slice(origin(start), origin(end)))[0]?.stem === word.stem
         if (matches) spans.push({ start, end, of })
       }
       at = text.indexOf(core, end)
@@ -147,10 +147,15 @@ export function createFinder({ words, phrases }: Query, lexicon: Lexicon): Finde
   const all = [...ofPhrases, ...ofWords]
   return {
     kinds: all.length,
-    spans(folded, most) {
+    spans(folded, most, fewest = 0) {
       if (all.length === 1) return (all[0] as Find)(folded, most, 0, 1)
       const spans: Span[] = []
-      for (const [of, find] of all.entries()) spans.push(...find(folded, most, of, all.length))
+      let possible = all.length
+      for (const [of, find] of all.entries()) {
+        const found = find(folded, most, of, all.length)
+        if (found.length === 0 && --possible < fewest) return []
+        spans.push(...found)
+      }
       return spans.sort((one, other) => one.start - other.start)
     },
     phrases: ofPhrases.map((find) => (folded) => find(folded, 1, 0, 1).length > 0),

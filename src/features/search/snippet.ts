@@ -47,15 +47,15 @@ export interface Place {
 const WHOLE: Ends = { hasBefore: false, hasAfter: false }
 export const NOWHERE: Place = { from: 0, to: 0, kinds: 0 }
 
-/** The first match from which the most different ones fit into a snippet. */
-function bestIn(folded: Folded, offset: number, finder: Finder): Place {
-  const spans = finder.spans(folded, finder.kinds > 1 ? CONSIDERED : 1)
-  let best = NOWHERE
+/** The first match from which the most different ones fit into a snippet, if that betters `best`. */
+function bestIn(folded: Folded, offset: number, finder: Finder, best = NOWHERE): Place {
+  const spans = finder.spans(folded, finder.kinds > 1 ? CONSIDERED : 1, best.kinds + 1)
   for (const [index, { start, end, of }] of spans.entries()) {
+    let after = index + 1
+    while ((spans[after]?.end ?? Infinity) <= start + LENGTH - LEAD) after++
+    if (after - index <= best.kinds) continue
     const kinds = new Set([of])
-    for (let next = index + 1; (spans[next]?.end ?? Infinity) <= start + LENGTH - LEAD; next++) {
-      kinds.add(spans[next]?.of ?? of)
-    }
+    for (let next = index + 1; next < after; next++) kinds.add(spans[next]?.of ?? of)
     if (kinds.size <= best.kinds) continue
     best = {
       from: offset + folded.origin(start),
@@ -88,8 +88,7 @@ async function bestOf(text: string, finder: Finder): Promise<Place> {
     const start = cutNear(text, done - OVERLAP, -1)
     done = cutNear(text, done + Math.min(done + FIRST_PIECE, PIECE), 1)
     const piece = text.slice(start, done)
-    const found = await inTurn(() => bestIn(fold(piece), start, finder))
-    if (found.kinds > best.kinds) best = found
+    best = await inTurn(() => bestIn(fold(piece), start, finder, best))
   }
   return best
 }

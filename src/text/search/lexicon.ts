@@ -76,11 +76,13 @@ export class Lexicon {
 
   words(text: string): Word[] {
     const all = []
-    for (const chunk of splitAtSpaces(text)) for (const word of this.#spell(chunk)) all.push(word)
+    for (const chunk of splitAtSpaces(text))
+      for (const word of this.wordsOfChunk(chunk)) all.push(word)
     return all
   }
 
-  #spell(chunk: string): Word[] {
+  /** Of a text without spaces. */
+  wordsOfChunk(chunk: string): readonly Word[] {
     let words = this.#speltOut.get(chunk)
     if (words === undefined) {
       const own = detached(chunk)

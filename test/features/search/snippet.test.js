@@ -22,3 +22,16 @@ t.test('a text is read in pieces, and a match is found wherever two of them meet
     t.strictSame(missed, [], q)
   }
 })
+
+t.test('a later piece is taken only where it has more of the words together', async (t) => {
+  const finder = createFinder(parseQuery('ant bee cow doe', lexicon), lexicon)
+  for (const [passages, expected] of [
+    [['ant', 'cow doe', 'ant bee'], 'cow doe'],
+    [['ant bee', 'ant ant ant ant', 'bee cow doe'], 'bee cow doe'],
+    [['ant bee cow', 'bee cow doe', 'doe cow bee ant'], 'doe cow bee ant'],
+    [['', 'doe', 'ant'], 'doe'],
+  ]) {
+    const snippet = await snippetOf(passages.join(' x '.repeat(2500)), finder)
+    t.equal(snippet.match(/(?<=<mark>)\w+/g).join(' '), expected)
+  }
+})
