@@ -5,15 +5,14 @@ import { execFileSync, fork } from 'node:child_process'
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { mkdtemp, rm } from 'node:fs/promises'
-import { Agent, get } from 'node:http'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 import { startPostgres } from '../test/support/postgres.js'
 import { ABSENT_THAI, pick, random, SCRIPTS, skewed, TAGS } from './articles.js'
 import { launch } from './process.js'
+import { withStopwatch } from './stopwatch.js'
 
 const MAIN = fileURLToPath(new URL('../dist/main.js', import.meta.url))
 const listed = (name, usual) => (process.env[name] ?? usual).split(',')
@@ -78,28 +77,17 @@ function casesOf(name, samples) {
   return { ordinary, hard }
 }
 
-const agent = new Agent({ keepAlive: true })
-
-/** Not `fetch`, which takes about as long as a search, and asks for compression. */
-async function timed(url, path) {
-  const began = performance.now()
-  const [reply] = await once(get(url + path, { agent }), 'response')
-  const body = await text(reply)
-  const ms = performance.now() - began
-  if (reply.statusCode !== 200) throw new Error(`${path} gave ${reply.statusCode}: ${body}`)
-  return { ms, found: JSON.parse(body).length }
-}
-
 /** The longest that /health/live takes while `work` runs. */
-async function longestWait(url, work) {
-  let [longest, working] = [0, true]
-  const asking = (async () => {
-    for (; working; await sleep(1))
-      longest = Math.max(longest, (await timed(url, '/health/live')).ms)
-  })()
-  await work().finally(() => (working = false))
-  await asking
-  return longest
+function longestWait(url, work) {
+  return withStopwatch(url, async (timed) => {
+    let [longest, working] = [0, true]
+    const asking = (async () => {
+      for (; working; await sleep(1)) longest = Math.max(longest, (await timed('/health/live')).ms)
+    })()
+    await work().finally(() => (working = false))
+    await asking
+    return longest
+  })
 }
 
 const median = (numbers) => numbers.toSorted((one, other) => one - other)[numbers.length >> 1]
@@ -108,17 +96,17 @@ const row = (...cells) => console.log(`| ${cells.join(' | ')} |`)
 /** For how long a virtual machine's cores have had work, and its host has run something else. */
 const msStolen = () => 10 * readFileSync('/proc/stat', 'utf8').split(/\s+/)[8]
 
-async function measureFirst(url, { ordinary }) {
+async function measureFirst(timed, { ordinary }) {
   await sleep(1000)
   // The first request of this process is slow too.
-  await timed(url, '/health/live')
-  const { ms } = await timed(url, ordinary['one word']())
+  await timed('/health/live')
+  const { ms } = await timed(ordinary['one word']())
   console.log(`The first search, a second after the start: ${ms.toFixed(1)} ms\n`)
 }
 
-async function measure(url, { ordinary, hard }, warmUp) {
+async function measure(url, timed, { ordinary, hard }, warmUp) {
   const usual = Object.values(ordinary)
-  for (let run = 0; run < warmUp; run++) await timed(url, pick(usual)())
+  for (let run = 0; run < warmUp; run++) await timed(pick(usual)())
   console.log(`After ${warmUp} searches:\n`)
   const inMs = ['Median', 'Slowest', 'Longest wait of another', 'Stolen by the host']
   row('Search', ...inMs.map((heading) => `${heading}, ms`), 'Median results')
@@ -128,15 +116,15 @@ async function measure(url, { ordinary, hard }, warmUp) {
     const paths = Array.from({ length: RUNS }, pathOf)
     const runs = []
     const before = msStolen()
-    for (const path of paths) runs.push(await timed(url, path))
+    for (const path of paths) runs.push(await timed(path))
     const stolen = msStolen() - before
     const wait = await longestWait(url, async () => {
-      for (const path of paths.slice(0, 10)) await timed(url, path)
+      for (const path of paths.slice(0, 10)) await timed(path)
     })
     const times = runs.map(({ ms }) => ms)
     if (name in ordinary) ofOrdinary.push(...times)
     const figures = [median(times), Math.max(...times), wait].map((ms) => ms.toFixed(1))
-    row(name, ...figures, stolen, median(runs.map(({ found }) => found)))
+    row(name, ...figures, stolen, median(runs.map(({ json }) => json.length)))
   }
   console.log(
     `\nThe median of the first ${usual.length} kinds: ${median(ofOrdinary).toFixed(1)} ms\n`,
@@ -155,7 +143,7 @@ async function serve(folder, database, work) {
   const flags = ['--database', database, '--rate-limit', '0', '--reply-cache', '0']
   const command = (port) => [process.execPath, MAIN, 'serve', '--port', String(port), ...flags]
   const server = await launch(folder, command)
-  await work(server.url).finally(server.stop)
+  await withStopwatch(server.url, (timed) => work(server.url, timed)).finally(server.stop)
 }
 
 /** The engines are filled together, and then measured one after the other. */
@@ -172,11 +160,11 @@ async function run(engines, name, count) {
     for (const engine of engines) {
       console.log(`### ${engine}, ${count} articles, ${name}\n`)
       readOnce(engine === 'postgres' ? join(postgres.data, 'base') : folder)
-      await serve(folder, databases[engine], async (url) => {
+      await serve(folder, databases[engine], async (url, timed) => {
         const before = mbFromDisk()
         const cases = casesOf(name, samples)
-        await measureFirst(url, cases)
-        for (const warmUp of WARM_UPS) await measure(url, cases, warmUp)
+        await measureFirst(timed, cases)
+        for (const warmUp of WARM_UPS) await measure(url, timed, cases, warmUp)
         console.log(`Read from the disk meanwhile: ${Math.round(mbFromDisk() - before)} MB\n`)
       })
     }
