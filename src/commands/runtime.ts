@@ -16,6 +16,15 @@ export function boundGarbage(): void {
   setFlagsFromString('--heap-growing-percent=50')
 }
 
+/**
+ * V8 would build a copy of `map` and its kin into each caller. The copy makes another kind of array than
+ * the original, so every function that had met the first kind is compiled a second time. That doubles
+ * the compiler's work during a server's first thousands of requests, which wait for it where cores are few.
+ */
+export function spareCompiler(): void {
+  setFlagsFromString('--no-turbo-inline-array-builtins')
+}
+
 /** What one half holds, which is a little less than its size. */
 function youngCapacity(): number {
   const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space')

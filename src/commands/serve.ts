@@ -6,7 +6,7 @@ import { SECOND } from '../base/clock.js'
 import { codeOf, messageOf, UsageError } from '../base/errors.js'
 import { readEnvironment } from '../config/environment.js'
 import { resolveSettings } from '../config/settings.js'
-import { boundGarbage, favourEventLoop } from './runtime.js'
+import { boundGarbage, favourEventLoop, spareCompiler } from './runtime.js'
 import type { Flags } from './settings.js'
 
 const REASONS: Record<string, string> = {
@@ -40,6 +40,7 @@ function stopSignal(): Promise<void> {
 
 export async function serve(flags: Flags): Promise<void> {
   boundGarbage()
+  spareCompiler()
   await favourEventLoop()
   const env = readEnvironment()
   const settings = resolveSettings(flags, env)

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import t from 'tap'
 import { POSTERN, runPostern } from '../support/process.js'
 
@@ -33,4 +34,21 @@ t.test('`serve` bounds the space for new objects before its modules load', async
   t.equal(await youngIn(t, ['openapi'], 16), 16, 'another command outgrows the bound')
   t.equal(await youngIn(t, ['serve', '--port', '0'], 16), 8)
   t.equal(await youngIn(t, ['serve', '--port', '0'], 2), 2, "Node's own limit may be lower")
+})
+
+t.test('a compiled `map` makes the kind of array that the original does', async (t) => {
+  const runtime = new URL('../../src/commands/runtime.ts', import.meta.url)
+  function kindsAfter(call) {
+    const program = `import { spareCompiler } from '${runtime}'
+      ${call}
+      const doubled = (numbers) => numbers.map((number) => 2 * number);
+      %PrepareFunctionForOptimization(doubled)
+      const original = doubled([1, 2]);
+      %OptimizeFunctionOnNextCall(doubled)
+      console.log(%HaveSameMap(original, doubled([1, 2])) ? 'one' : 'two')`
+    const flags = ['--allow-natives-syntax', '--import', 'tsx', '--input-type=module', '--eval']
+    return execFileSync(process.execPath, [...flags, program], { encoding: 'utf8' }).trim()
+  }
+  t.equal(kindsAfter('spareCompiler()'), 'one')
+  t.equal(kindsAfter(''), 'two', 'without which the setting would be needless')
 })
