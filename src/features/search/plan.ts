@@ -1,9 +1,10 @@
 import { truncate } from '../../text/fold.js'
 import { initialOf, titleStart } from '../../text/search/heading.js'
-import { hintInTitle, hintsOfPair, longestHintsOf, spread } from '../../text/search/hints.js'
-import { BEGINS, ETC, HINT, IN_TITLE, RANKED, SHORT_PREFIX } from '../../text/search/marks.js'
+import { longestHintsOf, spread } from '../../text/search/hints.js'
+import { BEGINS, ETC, IN_TITLE, RANKED, SHORT_PREFIX } from '../../text/search/marks.js'
 import { STRESSED, TITLE, type Clause } from '../../text/search/marks.js'
 import { LONGEST_PREFIX, termsOfRun } from '../../text/terms.js'
+import { hintsAnywhere, hintsInTitle } from './phrase-hints.js'
 import { isLongRun, LONGEST_WORD_IN_RUN, soughtOf, type Query, type Sought } from './query.js'
 
 export interface Favoured {
@@ -29,7 +30,6 @@ export interface Group {
 // later ones are left to the hints and the reading.
 const MOST_PAIRS = { anywhere: 1, stressed: 3 }
 const MOST_RUNS_BY_PAIRS = 2
-const MOST_HINTS = { anywhere: 9, inTitle: 12 }
 // A word this short is mostly an article or a preposition, which says nothing of a title.
 const SLIGHT = 3
 
@@ -90,17 +90,6 @@ function longRunsIn({ phrases }: Query): string[] {
   return [...new Set(runs.map(({ text }) => text))]
 }
 
-function hintsOf({ phrases }: Query, ofPair: typeof hintsOfPair, most: number): Clause[] {
-  const hints = phrases.flatMap((phrase) =>
-    phrase.flatMap((word, at) => {
-      if (word.kind === 'run') return longestHintsOf(word.text).map((hint) => [hint])
-      const before = phrase[at - 1]
-      return before?.kind === 'word' && !word.isPrefix ? [ofPair(before.hash, word.hash)] : []
-    }),
-  )
-  return spread(hints, most)
-}
-
 /**
  * The groups that a query's matches fall into, best first. A post is in the first that has it. Of a
  * narrow query, the last has all.
@@ -109,10 +98,8 @@ export function groupsOf(query: Query): Group[] {
   const { words, key } = query
   const whole = words.map((word) => soughtOf(word, word.inAnyForm, word.isAttached))
   const unfinished = whole.find((_, at) => words[at]?.isPrefix)
-  const hints = hintsOf(query, hintsOfPair, MOST_HINTS.anywhere).map((some) => [...some, HINT])
-  const titleHints = hintsOf(query, (...pair) => [hintInTitle(...pair)], MOST_HINTS.inTitle).map(
-    (some) => some.map(inTitleAs),
-  )
+  const hints = hintsAnywhere(query)
+  const titleHints = hintsInTitle(query)
 
   const longRuns = longRunsIn(query)
   const pairs = longRuns.length > MOST_RUNS_BY_PAIRS ? 1 : MOST_PAIRS.stressed

@@ -97,7 +97,7 @@ const LOOKS = `
   end $$;`
 
 // They are built far faster from the finished table than a row at a time.
-const INVERTED_INDEXES = `
+export const INVERTED_INDEXES = `
   create index postern_search_whole on post_search
     using gin (terms, (${PERIODS}))
     with (gin_pending_list_limit = 512) where sign(part) = 0;

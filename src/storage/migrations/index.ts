@@ -13,6 +13,7 @@ import { history, type HistoryColumns } from './011-history.js'
 import { media, type MediaColumns } from './012-media.js'
 import { periods } from './013-periods.js'
 import { sketches } from './014-sketches.js'
+import { hints } from './015-hints.js'
 import type { AddedBy, FirstColumns } from './columns.js'
 
 const migrations = [
@@ -30,6 +31,7 @@ const migrations = [
   media,
   periods,
   sketches,
+  hints,
 ] as const
 
 export const coreScope: Scope = { name: 'core', migrations }

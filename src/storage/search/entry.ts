@@ -6,7 +6,7 @@ import { writeOutline } from '../../text/search/outline.js'
 import { sketchOf } from '../../text/search/sketch.js'
 
 /** Raised whenever stored terms would change. Entries are then made again in the background. */
-const TERMS_VERSION = 5
+const TERMS_VERSION = 6
 
 /** What is kept of a post beside its terms: to rank it, to make sure of a phrase, and for snippets. */
 interface Kept extends Omit<BodyTerms, 'terms'>, Pick<Heading, 'title'> {

@@ -16,7 +16,7 @@ const NEXT = sql<{ after: string; limit: number }, Row>(
 )
 const SLICE = { posts: 500, bytes: 2_000_000 }
 
-/** Fills an empty index. It writes today's entries, so only the last migration to change them may. */
+/** Fills an empty index. It writes today's entries, so the tables must have today's columns. */
 export async function indexAll(tx: Transaction, progress: Progress): Promise<void> {
   const total = (await tx.one(COUNT, {}))?.total ?? 0
   const stemmer = stemmerName((await readFact(tx, 'language')) ?? 'en')

@@ -1,10 +1,12 @@
 import { composed } from '../fold.js'
 import { textOfHtml } from '../html-text.js'
 import { LONGEST_RUN, termsOfRun, UNSPACED } from '../terms.js'
-import { RUN, SIGN } from './chunks.js'
+import type { Chunks } from './chunks.js'
 import { hashOf, hintsOfRun, pairHint, pairNumber, SHORT_TEXT } from './hints.js'
+import { tripleHint, tripleNumber } from './hints.js'
 import { lexiconOf, splitAtSpaces, type Lexicon } from './lexicon.js'
 import { HINT, IN_SOURCE, RANKED, STRESSED } from './marks.js'
+import { eachPair, eachShortTriple } from './neighbours.js'
 import { SHORTEST_SKETCHED, sketchOf } from './sketch.js'
 import { Tally } from './tally.js'
 
@@ -45,19 +47,15 @@ export function sourceText({ format, text, contents }: Written): string {
 // The work is synchronous, so one of each serves every text.
 const tallies = { shown: new Tally(), written: new Tally(), other: new Tally() }
 
-/** Visits each two words that follow one another, whatever signs stand between them. */
-export function eachPair(
-  lexicon: Lexicon,
-  chunks: number[],
-  visit: (first: number, second: number) => void,
-): void {
-  let [before, followsWord] = [0, false]
-  lexicon.chunks.each(chunks, (stem, hash) => {
-    if (stem === SIGN) return
-    if (stem !== RUN && followsWord) visit(before, hash)
-    before = hash
-    followsWord = stem !== RUN
-  })
+function hintsOfWords(all: Chunks, chunks: number[]): string[] {
+  const isShort = chunks.length <= SHORT_TEXT
+  const tally = tallies.other.cleared()
+  eachPair(all, chunks, (first, second) => tally.add(pairNumber(first, second, isShort)))
+  const pairs = tally.numbers.map(pairHint)
+  if (isShort) return pairs
+  tally.cleared()
+  eachShortTriple(all, chunks, (...hashes) => tally.add(tripleNumber(...hashes)))
+  return pairs.concat(tally.numbers.map(tripleHint))
 }
 
 function hintsOfRuns(runs: string[]): Iterable<string> {
@@ -136,10 +134,7 @@ export function termsOfBody(body: Body): BodyTerms {
     if (inShown.count(each) === 0) terms.push(IN_SOURCE + termOf(each))
   for (const each of forms.numbers) terms.push(termOf(each))
 
-  const pairs = tallies.other.cleared()
-  const isShort = parts.length <= SHORT_TEXT
-  eachPair(lexicon, shown, (first, second) => pairs.add(pairNumber(first, second, isShort)))
-  for (const each of pairs.numbers) terms.push(pairHint(each))
+  for (const hint of hintsOfWords(chunks, shown)) terms.push(hint)
   // Of the source's phrases, only runs are ever looked for.
   const runs = chunks.runsIn(written === shown ? shown : shown.concat(written))
   for (const hint of hintsOfRuns(runs)) terms.push(hint)

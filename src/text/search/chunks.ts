@@ -9,8 +9,9 @@ const [TERMS_END, FORMS_END, END, HEAD] = [0, 1, 2, 3]
 
 /**
  * All that search needs of what stands between two spaces: its terms, the terms by which its words
- * are found in another form, and each word's stem and hash. They are numbers, side by side in one
- * array, because reading a text is mostly waiting for memory. A chunk's number is where it begins.
+ * are found in another form, and each word's stem, hash and length. They are numbers, side by side
+ * in one array, because reading a text is mostly waiting for memory. A chunk's number is where it
+ * begins.
  */
 export class Chunks {
   #used = 0
@@ -33,7 +34,7 @@ export class Chunks {
     return this.#runs[number] ?? ''
   }
 
-  /** `words` has two numbers for each: its stem and its hash. */
+  /** `words` has three numbers for each: its stem, its hash and its length. */
   add(terms: number[], forms: number[], words: number[]): number {
     const chunk = this.#used
     const termsEnd = chunk + HEAD + terms.length
@@ -62,11 +63,11 @@ export class Chunks {
   }
 
   /** Visits the words, runs and signs of some chunks, in order. */
-  each(chunks: number[], visit: (stem: number, hash: number) => void): void {
+  each(chunks: number[], visit: (stem: number, hash: number, length: number) => void): void {
     for (const chunk of chunks) {
       const end = this.#at(chunk + END)
-      for (let at = this.#at(chunk + FORMS_END); at < end; at += 2) {
-        visit(this.#at(at), this.#at(at + 1))
+      for (let at = this.#at(chunk + FORMS_END); at < end; at += 3) {
+        visit(this.#at(at), this.#at(at + 1), this.#at(at + 2))
       }
     }
   }

@@ -1,8 +1,8 @@
 import { tagKey, truncate } from '../fold.js'
-import { eachPair } from './body.js'
 import { hintInTitle, hintsOfRun, pairHint, pairNumber } from './hints.js'
 import { lexiconOf } from './lexicon.js'
 import { BEGINS, filterTerms, IN_TITLE, RANKED, STRESSED, TITLE, type Traits } from './marks.js'
+import { eachPair } from './neighbours.js'
 import { Tally } from './tally.js'
 import type { Word } from './words.js'
 
@@ -49,7 +49,9 @@ export function termsOfHeading(post: Heading, stemmer: string): string {
     lexicon.chunks.each(chunks, (stem) => {
       if (stem >= 0) all.add(before + termOf(stem))
     })
-    eachPair(lexicon, chunks, (first, second) => all.add(pairHint(pairNumber(first, second, true))))
+    eachPair(lexicon.chunks, chunks, (first, second) =>
+      all.add(pairHint(pairNumber(first, second, true))),
+    )
     for (const hint of lexicon.chunks.runsIn(chunks).flatMap(hintsOfRun)) all.add(hint)
     return chunks
   }
@@ -57,7 +59,9 @@ export function termsOfHeading(post: Heading, stemmer: string): string {
   for (const tag of post.tags) add(tag, STRESSED, RANKED)
   if (post.title) {
     const chunks = add(post.title, IN_TITLE, '')
-    eachPair(lexicon, chunks, (first, second) => all.add(IN_TITLE + hintInTitle(first, second)))
+    eachPair(lexicon.chunks, chunks, (first, second) =>
+      all.add(IN_TITLE + hintInTitle(first, second)),
+    )
     for (const hint of lexicon.chunks.runsIn(chunks).flatMap(hintsOfRun)) all.add(IN_TITLE + hint)
     const words = lexicon.words(post.title)
     for (const { kind, text } of words) if (kind === 'word') all.add(IN_TITLE + initialOf(text))

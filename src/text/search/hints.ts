@@ -1,16 +1,20 @@
 import { HINT } from './marks.js'
 
-// The index knows no positions. A hint is a hash of two neighbouring words, or of three or four
-// neighbouring characters in a script without spaces. A post that lacks one of a phrase's hints
-// cannot hold the phrase, so few posts have to be read to make sure.
+// The index knows no positions. A hint is a hash of two neighbouring words, of three short ones, or of
+// three or four neighbouring characters in a script without spaces. A post that lacks one of a phrase's
+// hints cannot hold the phrase, so few posts have to be read to make sure.
 
 // The fewer the values, the cheaper the index, and the more posts are read in vain.
 const PAIR_BITS = 16
 const SHORT_PAIR_BITS = 11
+const TRIPLE_BITS = 16
 const WIDE_BITS = 25
 
 /** A text of up to so many words has few pairs, and is soon read, so it takes fewer values. */
 export const SHORT_TEXT = 250
+
+/** The commonest words are no longer, and most long texts have every pair of them somewhere. */
+export const SHORT_WORD = 4
 
 // Thai, Lao, Burmese and Khmer words are longer, and made of fewer different characters.
 const isAlphabetic = (code: number): boolean => code >= 0x0e00 && code < 0x1800
@@ -28,7 +32,8 @@ export function hashOf(word: string): number {
 const pairOf = (first: number, second: number): number => mix(Math.imul(first, 31), second)
 const wide = (hash: number): string => HINT + top(hash, WIDE_BITS).toString(32)
 
-const pairHints = new Array<string | undefined>(2 ** PAIR_BITS + 2 ** SHORT_PAIR_BITS)
+const PAIRS = 2 ** PAIR_BITS + 2 ** SHORT_PAIR_BITS
+const pairHints = new Array<string | undefined>(PAIRS)
 
 /** For two words, by their hashes. */
 export function pairNumber(first: number, second: number, isShort: boolean): number {
@@ -39,9 +44,11 @@ export function pairNumber(first: number, second: number, isShort: boolean): num
 export const pairHint = (number: number): string =>
   (pairHints[number] ??= HINT + number.toString(32))
 
-/** A post that has these two words in a row has one of these. */
-export const hintsOfPair = (first: number, second: number): string[] =>
-  [true, false].map((isShort) => pairHint(pairNumber(first, second, isShort)))
+/** For three short words of a text that is not short, by their hashes. */
+export const tripleNumber = (first: number, second: number, third: number): number =>
+  top(pairOf(pairOf(first, second), third), TRIPLE_BITS)
+
+export const tripleHint = (number: number): string => HINT + (PAIRS + number).toString(32)
 
 /** Titles are short, so they can afford hints that are all but exact. */
 export const hintInTitle = (first: number, second: number): string => wide(pairOf(first, second))

@@ -111,6 +111,7 @@ export class Lexicon {
         words.push(numberOf(stem), hash)
       } else if (kind === 'run') words.push(RUN, chunks.addRun(word))
       else words.push(SIGN, hash)
+      words.push(word.length)
     }
     return chunks.add(terms, forms, words)
   }

@@ -4,7 +4,7 @@ import type { Word } from './words.js'
 
 // A sketch has one ASCII character for each word of a text, and for each character of a run. A text
 // cannot hold a phrase unless its sketch holds the phrase's, which a database tells in microseconds.
-// Hints know only pairs, and most long texts have every pair of common words somewhere.
+// A text may have all of a phrase's hints, each in another place.
 
 const FIRST = 0x21
 const VALUES = 94

@@ -125,23 +125,23 @@ onBothEngines(t, 'no match is made by where a text is cut', async (t, engine) =>
 
 onBothEngines(t, 'a phrase is found behind many posts that have its pairs', async (t, engine) => {
   const api = await startApp(t, engine, { rateLimit: 0 })
-  t.notOk(sketch('red old, old fox').includes(sketch('red old fox')))
+  t.notOk(sketch('rusty old, old fox').includes(sketch('rusty old fox')))
   // Together they are longer than a search may read.
   const filler = 'word '.repeat(600)
   const near = (count, prefix) =>
-    many(count, (n) => ({ slug: `${prefix}${n}`, contents: `red old, old fox ${filler}` }))
+    many(count, (n) => ({ slug: `${prefix}${n}`, contents: `rusty old, old fox ${filler}` }))
   await addArticles(api, [
-    { slug: 'beyond', contents: `red old fox ${filler}` },
-    { slug: 'last', contents: `red old fox ${filler}` },
+    { slug: 'beyond', contents: `rusty old fox ${filler}` },
+    { slug: 'last', contents: `rusty old fox ${filler}` },
     ...near(499, 'a'),
-    { slug: 'short', contents: 'A red old fox.' },
-    { slug: 'tagged', contents: filler, tags: ['red old fox'] },
+    { slug: 'short', contents: 'A rusty old fox.' },
+    { slug: 'tagged', contents: filler, tags: ['rusty old fox'] },
     ...near(498, 'b'),
   ])
   const expected = ['tagged', 'short', 'last']
-  t.strictSame(await slugs(api, '"red old fox"'), expected, 'up to the thousandth')
+  t.strictSame(await slugs(api, '"rusty old fox"'), expected, 'up to the thousandth')
   for (const offset of [1, 2, 3, 500]) {
-    const page = await slugs(api, '"red old fox"', { limit: 1, offset })
+    const page = await slugs(api, '"rusty old fox"', { limit: 1, offset })
     t.strictSame(page, expected.slice(offset, offset + 1), `from ${offset}`)
   }
 })

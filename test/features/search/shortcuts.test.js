@@ -41,13 +41,13 @@ onBothEngines(
     const filler = 'word '.repeat(2998)
     const articles = Array.from({ length: 150 }, (_, n) => ({
       slug: `n${n}`,
-      contents: `${n % 2 === 1 ? 'red old barn, new' : 'red old, old barn'} ${filler}`,
+      contents: `${n % 2 === 1 ? 'rusty old barn, new' : 'rusty old, old barn'} ${filler}`,
     }))
     await addArticles(api, articles)
     const expected = Array.from({ length: 67 }, (_, n) => `n${149 - 2 * n}`)
-    t.strictSame(await slugs(api, '"red old barn"', { limit: 100 }), expected)
+    t.strictSame(await slugs(api, '"rusty old barn"', { limit: 100 }), expected)
     for (const offset of [0, 7, 60, 66, 67]) {
-      const found = await slugs(api, '"red old barn"', { limit: 5, offset })
+      const found = await slugs(api, '"rusty old barn"', { limit: 5, offset })
       t.strictSame(found, expected.slice(offset, offset + 5), `from ${offset}`)
     }
   },
