@@ -39,7 +39,7 @@ function inLongText({ before, first, second, after }: Pair): string {
   return pairHint(pairNumber(first.hash, second.hash, false))
 }
 
-/** Or in a title or a tag. */
+/** Titles and tags have their hints as short texts do. */
 const inShortText = ({ first, second }: Pair): string =>
   pairHint(pairNumber(first.hash, second.hash, true))
 

@@ -54,7 +54,7 @@ const INVERTED_INDEXES = `
   create index postern_search_parts on post_search using gin (terms)
     with (gin_pending_list_limit = 512) where sign(part) = 1;`
 
-// It leaves the index empty, for the last migration that changes an entry to fill.
+// It leaves the index empty, for a later migration to fill.
 export const ranking: Migration = {
   sqlite: `
     drop trigger post_search_forget;

@@ -5,11 +5,11 @@ import { byDialect, sql } from '../sql.js'
 import { INVERTED_INDEXES } from './014-sketches.js'
 
 // Phrases are sought by hints that entries before the sixth version lack, so this cannot be left to the
-// background. If the migration before has just filled the index, there are none.
+// background. If the migration before has just filled the index, there are no such entries.
 const EARLIER = sql(
   byDialect(
     (dialect) =>
-      `select 1 from ${ENTRIES[dialect]} where made_with > '' and made_with < '6' limit 1`,
+      `select 1 from ${ENTRIES[dialect]} where made_with like '_.%' and made_with < '6' limit 1`,
   ),
 )
 

@@ -5,7 +5,10 @@ import { lexiconOf } from '../../text/search/lexicon.js'
 import { writeOutline } from '../../text/search/outline.js'
 import { sketchOf } from '../../text/search/sketch.js'
 
-/** Raised whenever stored terms would change. Entries are then made again in the background. */
+/**
+ * Raised whenever stored terms would change. Entries are then made again in the background. If queries
+ * ask for the new terms, a migration must make them, or older posts would be missed meanwhile.
+ */
 const TERMS_VERSION = 6
 
 /** What is kept of a post beside its terms: to rank it, to make sure of a phrase, and for snippets. */

@@ -13,7 +13,7 @@ const WIDE_BITS = 25
 /** A text of up to so many words has few pairs, and is soon read, so it takes fewer values. */
 export const SHORT_TEXT = 250
 
-/** The commonest words are no longer, and most long texts have every pair of them somewhere. */
+/** The commonest words are this short, and most long texts have every pair of them somewhere. */
 export const SHORT_WORD = 4
 
 // Thai, Lao, Burmese and Khmer words are longer, and made of fewer different characters.
