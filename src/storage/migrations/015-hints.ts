@@ -6,7 +6,7 @@ import { INVERTED_INDEXES } from './014-sketches.js'
 
 // Phrases are sought by hints that entries before the sixth version lack, so this cannot be left to the
 // background. If the migration before has just filled the index, there are no such entries.
-const EARLIER = sql(
+const EARLIER = sql<object, object>(
   byDialect(
     (dialect) =>
       `select 1 from ${ENTRIES[dialect]} where made_with like '_.%' and made_with < '6' limit 1`,
